@@ -72,6 +72,27 @@ def test_most_signers():
         refused("cms", verb, *person().signs, stdin=tree.encode())
 
 
+@pytest.mark.parametrize("change, limit, verb", [
+    (attributes, 256, "countersign"), (repeat(1), 256, "cosign"),
+    (repeat(3), 1024, "cosign")])
+def test_adding_a_signer_stops_at_what_can_be_read(change, limit, verb):
+    tree, data = signed()
+    argv = ("cms", verb, *person("Bob", "tc26-512-a").signs)
+    change(data, limit - 1)
+    assert shown(kgost(*argv, stdin=tree.encode()).stdout)["signers"]
+    tree, data = signed()
+    change(data, limit)
+    refused(*argv, stdin=tree.encode())
+
+
+def test_foreign_certificate_with_a_long_tag_is_kept():
+    tree, data = signed()
+    data[3].value = data[3, 0].encode() + b"\xbf\x81\x05\x80\5\0\0\0"
+    message = cms("cosign", *person("Bob").signs, stdin=tree.encode()).stdout
+    assert b"\xbf\x81\x05\2\5\0" in message
+    assert len(report(*trust(), stdin=message)["signers"]) == 2
+
+
 def test_most_recipients():
     tree, data = body(cms("encrypt", *person().to).stdout)
     decrypt = ("cms", "decrypt", "--key", person("Bob").key)

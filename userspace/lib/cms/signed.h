@@ -70,9 +70,10 @@ int kg_cms_write_signers(struct der *der, const struct kgost_cms_signing *how,
 
 /* signed_write.c. @old is the message that is being added to, or NULL. */
 /* @how is NULL if no signer is added at the top. */
-void kg_cms_write_signed_head(struct kg_cms_frame *frame,
-			      const struct kgost_cms_signing *how,
-			      const struct kgost_cms *old);
+int kg_cms_write_signed_head(struct kg_cms_frame *frame,
+			     const struct kgost_cms_signing *how,
+			     const struct kgost_cms *old,
+			     struct kgost_error *err);
 int kg_cms_write_bundle(struct der *der, const struct kgost_cms_signing *how,
 			const struct kgost_cms *old, struct kgost_error *err);
 /* Copies the elements of @set, each with a definite length, and counts them. */

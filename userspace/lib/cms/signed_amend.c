@@ -35,6 +35,7 @@ static int write_unsigned(const struct amendment *a, struct der *der,
 	const size_t set = der_begin(der, BER_CONTEXT(1));
 	struct der earlier = kg_der_new();
 	struct kg_cms_attribute_marks marks;
+	size_t others = 0;
 	int ret;
 
 	for (struct ber in = signer->unsigned_attributes; ber_more(&in);) {
@@ -46,13 +47,16 @@ static int write_unsigned(const struct amendment *a, struct der *der,
 		if (type == KG_OID_COUNTERSIGNATURE)
 			kg_cms_copy_members(&earlier, &values);
 		else
-			kg_cms_copy_members(der, &one);
+			others += kg_cms_copy_members(der, &one);
 	}
 	marks = kg_cms_attribute_begin(der, KG_OID_COUNTERSIGNATURE);
 	der->failed |= earlier.failed;
 	if (earlier.len)
 		der_raw(der, earlier.data, earlier.len);
 	kg_der_free(&earlier);
+	if (others == KGOST_CMS_MAX_ATTRIBUTES)
+		return kg_cms_too_many("attributes to a signer",
+				       KGOST_CMS_MAX_ATTRIBUTES, err);
 	ret = write_countersignatures(a, der, &signer->value, err);
 	kg_cms_attribute_end(der, marks);
 	der_end_sorted(der, set);
@@ -190,9 +194,10 @@ static int rewrite(struct amendment *a, struct kgost_source *message,
 	kg_cms_frame_init(&a->frame, KG_OID_SIGNED_DATA, KGOST_SIZE_UNKNOWN,
 			  out);
 	a->frame.detached = detached;
-	kg_cms_write_signed_head(&a->frame, a->countersign ? NULL : &a->how,
-				 a->old);
-	ret = one_pass ? kg_cms_frame_begin(&a->frame, err) : 0;
+	ret = kg_cms_write_signed_head(
+		&a->frame, a->countersign ? NULL : &a->how, a->old, err);
+	if (!ret && one_pass)
+		ret = kg_cms_frame_begin(&a->frame, err);
 	ret = ret   ?:
 		      read_old(a, content, one_pass ? &a->frame.sink : NULL,
 			       err);

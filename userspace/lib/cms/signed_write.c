@@ -10,36 +10,44 @@ size_t kg_cms_copy_members(struct der *der, const struct ber *set)
 
 	for (struct ber in = *set; ber_more(&in); count++) {
 		const struct ber member = ber_any(&in, "member");
+		const u8 *tag_end = member.data - 2; /* if it is indefinite */
 
-		if (member.data + member.len == member.raw + member.raw_len)
+		if (member.data + member.len == member.raw + member.raw_len) {
 			der_raw(der, member.raw, member.raw_len);
-		else
-			der_put(der, member.tag, member.data, member.len);
+		} else {
+			der_raw(der, member.raw, tag_end - member.raw);
+			der_put(der, *tag_end, member.data, member.len);
+		}
 	}
 	return count;
 }
 
-void kg_cms_write_signed_head(struct kg_cms_frame *frame,
-			      const struct kgost_cms_signing *how,
-			      const struct kgost_cms *old)
+int kg_cms_write_signed_head(struct kg_cms_frame *frame,
+			     const struct kgost_cms_signing *how,
+			     const struct kgost_cms *old,
+			     struct kgost_error *err)
 {
 	struct kg_cms_digests listed = { 0 }, added = { 0 };
 	unsigned int version = how && how->flags & KGOST_CMS_KEY_ID ? 3 : 1;
 	struct der *der = &frame->head;
-	size_t set;
+	size_t set, count = 0;
 
 	der_uint(der, old && old->version > version ? old->version : version);
 	set = der_begin(der, BER_SET);
 	if (old) {
-		kg_cms_copy_members(der, &old->digest_algorithms);
+		count = kg_cms_copy_members(der, &old->digest_algorithms);
 		kg_cms_want_listed_digests(old, &listed);
 	}
 	if (how)
 		kg_cms_signing_wants(how, &added);
-	for (int id = 0; id < KG_CMS_HASHES; id++)
-		if (added.wanted[id] && !listed.wanted[id])
-			kg_cms_algorithm_write(der, BER_SEQUENCE,
-					       kg_hash_oid(id));
+	for (int id = 0; id < KG_CMS_HASHES; id++) {
+		if (!added.wanted[id] || listed.wanted[id])
+			continue;
+		if (count++ == KGOST_CMS_MAX_SIGNERS)
+			return kg_cms_too_many("digest algorithms",
+					       KGOST_CMS_MAX_SIGNERS, err);
+		kg_cms_algorithm_write(der, BER_SEQUENCE, kg_hash_oid(id));
+	}
 	der_end_sorted(der, set);
 
 	if (old)
@@ -47,6 +55,7 @@ void kg_cms_write_signed_head(struct kg_cms_frame *frame,
 			old->content_type.len);
 	else
 		der_oid(&frame->inner, KG_OID_DATA);
+	return 0;
 }
 
 /* A set of certificates or of CRLs, in the making. */
@@ -138,8 +147,8 @@ static int sign(const struct kgost_cms_signing *how,
 	kg_cms_frame_init(&frame, KG_OID_SIGNED_DATA,
 			  content ? content->size : 0, out);
 	frame.detached = !content || how->flags & KGOST_CMS_DETACHED;
-	kg_cms_write_signed_head(&frame, how, NULL);
-	ret = kg_cms_write_bundle(&frame.tail, how, NULL, err);
+	ret = kg_cms_write_signed_head(&frame, how, NULL, err);
+	ret = ret ?: kg_cms_write_bundle(&frame.tail, how, NULL, err);
 	if (!frame.detached) {
 		bundle_len = frame.tail.len;
 		ret = ret ?: write_signer_set(&frame.tail, how, NULL, err);
