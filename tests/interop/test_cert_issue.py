@@ -207,6 +207,7 @@ def test_subjects(subject, expected):
     (["--subject", "CN=a, XX=b"], "no attribute 'XX'"),
     (["--subject", "CN="], "is empty"),
     (["--subject", "C=Russia"], "two Latin letters"),
+    (["--subject", "2.5.4.06=Russia"], "two Latin letters"),
     (["--subject", "INN=7710474375"], "go in INNLE"),
     (["--subject", "SNILS=123-456-789"], "11 digits"),
     (["--subject", "CN=Ёж".encode("cp1251")], "not UTF-8"),

@@ -80,31 +80,34 @@ bool kg_starts_attribute(const char *text)
 
 static bool is_called(const struct attribute *attribute, const char *type)
 {
-	const struct kg_oid_row *row = &kg_oids[attribute->oid];
-
 	for (size_t i = 0; i < ARRAY_SIZE(attribute->aliases); i++)
 		if (attribute->aliases[i] &&
 		    !strcasecmp(attribute->aliases[i], type))
 			return true;
-	return !strcasecmp(row->label, type) || !strcmp(row->dotted, type);
+	return !strcasecmp(kg_oids[attribute->oid].label, type);
 }
 
 /* Writes the identifier. NULL if @type names none. */
 static const struct attribute *write_type(struct der *der, const char *type)
 {
 	u8 oid[KG_OID_DER_SIZE];
+	enum kg_oid known;
+	size_t len;
 
 	if (!strncasecmp(type, "OID.", 4))
 		type += 4;
+	len = kg_oid_from_text(oid, type);
+	known = kg_oid_find(oid, len);
 	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
-		if (is_called(&attributes[i], type)) {
+		if (attributes[i].oid == known ||
+		    is_called(&attributes[i], type)) {
 			der_oid(der, attributes[i].oid);
 			return &attributes[i];
 		}
 	}
-	if (!kg_oid_from_text(oid, type))
+	if (!len)
 		return NULL;
-	der_oid_text(der, type);
+	der_put(der, BER_OID, oid, len);
 	return &any_attribute;
 }
 
