@@ -8,7 +8,8 @@ from pathlib import Path
 
 import test_xml_sign as cases
 from xml_support import (
-    DSIG, ENVELOPED, ORDER, SMEV, Keys, as_bytes, reference, template, xpath)
+    DSIG, ENVELOPED, EXC_C14N, ORDER, SMEV, Keys, as_bytes, reference,
+    template, xpath)
 
 
 def write(folder, documents):
@@ -35,8 +36,10 @@ templates = [
     for one in (reference("", ENVELOPED, xpath("not(self::text())"), SMEV),
                 reference("#b", DSIG + "base64", xpath("here() | ..")),
                 reference("#xpointer(id('note'))"))]
-# The SMEV transform fails at its very end, on octets that are not XML.
-templates.append(f"<r>{ORDER}" + template(
-    reference("", ENVELOPED, xpath("self::text()"), SMEV),
-    method="hmac-gostr34112012-256", rest="") + "</r>")
+# These fail at their very end, on octets that are not XML, or not base64.
+templates += [
+    f"<r>{ORDER}" + template(reference("", ENVELOPED, *transforms),
+                             method="hmac-gostr34112012-256", rest="") + "</r>"
+    for transforms in [(xpath("self::text()"), SMEV),
+                       (EXC_C14N, DSIG + "base64"), (DSIG + "base64",)]]
 write(Path(sys.argv[1], "xml"), plain + signed + templates)

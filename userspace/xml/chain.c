@@ -238,11 +238,52 @@ int xml_chain_add(struct xml_chain *chain, xmlNode *element,
 	return ret;
 }
 
+/* A canonicaliser leaks if its last push fails, so only the chain is told. */
+static int push_guarded(xmlSecTransform *guard, const xmlSecByte *data,
+			xmlSecSize len, int final, xmlSecTransformCtx *context)
+{
+	const int code = xml_chain_code(
+		xml_chain(context),
+		xmlSecTransformPushBin(guard->next, data, len, final, context));
+
+	return code && !final ? -1 : 0;
+}
+
+/* Comes last, as xmlsec adds canonicalisers of its own, chosen by neighbour. */
+static int guard_canonicalisers(struct xml_chain *chain)
+{
+	static xmlSecTransformKlass klass = {
+		.klassSize = sizeof(xmlSecTransformKlass),
+		.objSize = sizeof(xmlSecTransform),
+		.name = BAD_CAST "guard",
+		.getDataType = xml_always_octets,
+		.pushBin = push_guarded,
+	};
+
+	for (xmlSecTransform *t = chain->context.first; t->next; t = t->next) {
+		xmlSecTransform *guard;
+
+		if (!on_nodes(chain, t, xmlSecTransformModePush) ||
+		    on_nodes(chain, t, xmlSecTransformModePop))
+			continue;
+		guard = xmlSecTransformCreate(&klass);
+		if (!guard)
+			return xml_no_memory(chain->err);
+		guard->prev = t;
+		guard->next = t->next;
+		t->next->prev = guard;
+		t->next = guard;
+	}
+	return 0;
+}
+
 int xml_chain_run_nodes(struct xml_chain *chain, bool comments)
 {
+	int result = guard_canonicalisers(chain);
 	xmlSecNodeSet *nodes;
-	int result;
 
+	if (result)
+		return result;
 	/* With no list of nodes, a set is the whole tree. */
 	if (chain->top->type == XML_DOCUMENT_NODE)
 		nodes = xmlSecNodeSetCreate(
@@ -264,9 +305,9 @@ int xml_chain_run_file(struct xml_chain *chain, const char *path)
 {
 	struct kgost_source *file;
 	struct xml_push push;
-	int ret;
+	int ret = guard_canonicalisers(chain);
 
-	ret = kgost_input_open(&file, path, chain->err);
+	ret = ret ?: kgost_input_open(&file, path, chain->err);
 	if (!ret) {
 		xml_push_init(&push, chain, chain->context.first);
 		ret = kgost_copy(file, &push.sink, chain->err) ?:

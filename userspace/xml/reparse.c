@@ -64,9 +64,7 @@ static int push(xmlSecTransform *transform, const xmlSecByte *data,
 		ret = transform->id == &xml_smev_transform ?
 			      pass_smev(reparse, chain) :
 			      pass_nodes(reparse, chain);
-	ret = xml_chain_result(chain, ret);
-	/* xmlsec leaks a buffer if the last push fails; the chain has the code. */
-	return final ? 0 : ret;
+	return xml_chain_result(chain, ret);
 }
 
 static void finalize(xmlSecTransform *transform)
