@@ -4,12 +4,14 @@
 # libkgost adds objects as prerequisites, and libraries to FUZZ_LIBS.
 
 FUZZERS := $(patsubst %.c,$(O)/%,$(wildcard tests/fuzz/*.c))
+MUTATORS := $(call objects,$(wildcard tests/fuzz/mutate/*.c))
 
-$(FUZZERS): $(O)/%: $(O)/obj/%.o $(O)/libkgost.a
+$(FUZZERS): $(O)/%: $(O)/obj/%.o $(MUTATORS) $(O)/libkgost.a
 	$(call say,LD)
 	$(Q)$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(filter %.a,$^) \
 		$(FUZZ_LIBS) $(LIB_LIBS)
 
-# The arithmetic has no paths for a fuzzer to find, and counters slow it down.
+# Mutators and arithmetic have no paths to find, and counters slow them down.
+$(MUTATORS): ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/%.o: ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/keyblob.o: override FUZZ_CORE_CFLAGS :=

@@ -27,6 +27,7 @@ static void judge(struct kgost_crl *crl)
 		.count = 1,
 	};
 	struct kgost_buf der = { 0 };
+	struct kgost_crl *issued = NULL;
 	struct kgost_error err;
 
 	kgost_trust_verify_crl(trust, crl, NULL, NULL, &err);
@@ -35,7 +36,10 @@ static void judge(struct kgost_crl *crl)
 	fuzz_require(!kgost_trust_add_crls(trust, &extra.crls, NULL));
 	kgost_trust_verify(trust, leaf(), KGOST_PURPOSE_ANY, NULL, NULL, &err);
 	kgost_trust_free(trust);
-	kgost_crl_issue(&next, fuzz_ca(), &der, &err);
+	if (!kgost_crl_issue(&next, fuzz_ca(), &der, &err))
+		fuzz_require(
+			!kgost_crl_parse(&issued, der.data, der.len, &err));
+	kgost_crl_free(issued);
 	kgost_buf_free(&der);
 }
 

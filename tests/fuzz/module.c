@@ -43,6 +43,10 @@ out:
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+	const struct kgost_buf signature = { (uint8_t *)data, size, 0 };
+
+	/* Inside a trailer, a signature is out of the BER mutator's reach. */
+	kg_module_check_form(&signature, NULL);
 	read_module(data, size, KG_CUT_LAST);
 	read_module(data, size, KG_CUT_ALL);
 	return 0;

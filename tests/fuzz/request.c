@@ -7,11 +7,14 @@ static void issue(struct kgost_request *request)
 	const int64_t start = FUZZ_TIME;
 	const struct kgost_cert_params params = { .not_before = &start };
 	struct kgost_buf der = { 0 };
+	struct kgost_cert *cert = NULL;
 	struct kgost_error err;
 
 	/* The CA has signed it again, so it must pass for the CA's own. */
 	request->subject.key = *fuzz_ca()->key;
-	kgost_cert_issue_request(&params, request, fuzz_ca(), &der, &err);
+	if (!kgost_cert_issue_request(&params, request, fuzz_ca(), &der, &err))
+		fuzz_require(!kgost_cert_parse(&cert, der.data, der.len, &err));
+	kgost_cert_free(cert);
 	kgost_buf_free(&der);
 }
 
