@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0 OR MIT
 """A pytest plugin that keeps, as seeds, what the tests give to kgost.
 
 The tests build many odd files on purpose, and each lies deep in a parser.

@@ -76,8 +76,10 @@ static size_t mutate(struct kgost_bytes in, struct kgost_bytes donor,
 size_t LLVMFuzzerCustomMutator(u8 *data, size_t size, size_t max_size,
 			       unsigned int seed)
 {
+	const struct kgost_bytes in = { data, size }, no_donor = { data, 0 };
+
 	state = seed;
-	return mutate((struct kgost_bytes){ data, size }, (struct kgost_bytes){ data, 0 }, data, max_size) ?:
+	return mutate(in, no_donor, data, max_size) ?:
 		       LLVMFuzzerMutate(data, size, max_size);
 }
 

@@ -88,18 +88,18 @@ void mutate_xml(struct der *out, struct kgost_bytes in,
 	};
 	const enum piece piece = mutate_below(VALUE + 1);
 	const struct kgost_bytes old = draw(piece, in);
-	struct kgost_bytes new = draw(piece, donor);
+	struct kgost_bytes fresh = draw(piece, donor);
 
 	if (!old.data)
 		return;
-	if (!new.data && piece == TEXT &&mutate_below(2)) {
-		new.data = (const u8 *)mutate_choice(markup);
-		new.len = strlen((const char *)new.data);
+	if (!fresh.data && piece == TEXT && mutate_below(2)) {
+		fresh.data = (const u8 *)mutate_choice(markup);
+		fresh.len = strlen((const char *)fresh.data);
 	}
 	der_raw(out, in.data, old.data - in.data);
-	if (new.data) {
+	if (fresh.data) {
 		der_raw(out, old.data, mutate_below(3) ? 0 : old.len);
-		der_raw(out, new.data, new.len);
+		der_raw(out, fresh.data, fresh.len);
 	} else if (piece == ELEMENT || !mutate_below(3)) {
 		mutate_repeat(out, old);
 	} else {
