@@ -87,10 +87,26 @@ def test_adding_a_signer_stops_at_what_can_be_read(change, limit, verb):
 
 def test_foreign_certificate_with_a_long_tag_is_kept():
     tree, data = signed()
-    data[3].value = data[3, 0].encode() + b"\xbf\x81\x05\x80\5\0\0\0"
+    foreign = b"\xbf\x81\x05\x80\5\0\0\0"
+    data[3].value = data[3, 0].encode() + foreign
     message = cms("cosign", *person("Bob").signs, stdin=tree.encode()).stdout
-    assert b"\xbf\x81\x05\2\5\0" in message
+    assert foreign in message
     assert len(report(*trust(), stdin=message)["signers"]) == 2
+
+
+@pytest.mark.parametrize("verb", ["cosign", "countersign"])
+@pytest.mark.parametrize("path", [(1,), (0, 3)], ids=["algorithm", "issuer"])
+def test_certificate_that_is_partly_indefinite_stays_good(verb, path):
+    tree, data = signed()
+    part = data[3, 0][path]
+    part.encode = lambda _: type(part).encode(part, indefinite=True)
+    mixed = (b"\x30\x80" + b"".join(data[3, 0, i].encode(False)
+                                    for i in range(3)) + b"\0\0")
+    data[3].value = mixed
+    assert report(*trust(), stdin=tree.encode())["signers"]
+    message = cms(verb, *person("Bob").signs, stdin=tree.encode()).stdout
+    assert mixed in message
+    assert report(*trust(), stdin=message)["signers"]
 
 
 def test_most_recipients():

@@ -76,7 +76,10 @@ int kg_cms_write_signed_head(struct kg_cms_frame *frame,
 			     struct kgost_error *err);
 int kg_cms_write_bundle(struct der *der, const struct kgost_cms_signing *how,
 			const struct kgost_cms *old, struct kgost_error *err);
-/* Copies the elements of @set, each with a definite length, and counts them. */
+/*
+ * Copies the elements of @set, and counts them. They stay byte for byte: even
+ * the form of a certificate's length bears on what its signature covers.
+ */
 size_t kg_cms_copy_members(struct der *der, const struct ber *set);
 
 #endif

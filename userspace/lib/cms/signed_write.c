@@ -10,14 +10,8 @@ size_t kg_cms_copy_members(struct der *der, const struct ber *set)
 
 	for (struct ber in = *set; ber_more(&in); count++) {
 		const struct ber member = ber_any(&in, "member");
-		const u8 *tag_end = member.data - 2; /* if it is indefinite */
 
-		if (member.data + member.len == member.raw + member.raw_len) {
-			der_raw(der, member.raw, member.raw_len);
-		} else {
-			der_raw(der, member.raw, tag_end - member.raw);
-			der_put(der, *tag_end, member.data, member.len);
-		}
+		der_raw(der, member.raw, member.raw_len);
 	}
 	return count;
 }
@@ -67,11 +61,10 @@ struct set {
 static void add_member(struct set *set, struct kgost_bytes member)
 {
 	struct ber_doc doc;
-	struct ber in = { 0 }, one;
+	struct ber in = { 0 };
 
 	if (set->count > KGOST_CMS_MAX_CERTS || set->members.failed)
 		return;
-	one = ber_open(&doc, member.data, member.len);
 	if (set->count)
 		in = ber_open(&doc, set->members.data, set->members.len);
 	while (set->count && ber_more(&in)) {
@@ -81,7 +74,8 @@ static void add_member(struct set *set, struct kgost_bytes member)
 		    !memcmp(have.raw, member.data, member.len))
 			return;
 	}
-	set->count += kg_cms_copy_members(&set->members, &one);
+	der_raw(&set->members, member.data, member.len);
+	set->count++;
 }
 
 /* Writes @set unless it is empty, and frees it. */
