@@ -16,9 +16,9 @@ pytestmark = [
 ]
 
 HOUR = 3600
-SYSTEM = ["linux-image-amd64", "linux-headers-amd64", "linux-image-6.12-amd64",
-          "linux-headers-6.12-amd64", "initramfs-tools", "zstd", "dkms",
-          "openssl", "systemd-sysv", "cryptsetup-bin"]
+SERIES = ["6.1", "6.12"]
+SYSTEM = ["initramfs-tools", "zstd", "dkms", "openssl", "systemd-sysv",
+          "cryptsetup-bin"]
 
 
 @pytest.fixture(scope="module")
@@ -34,8 +34,10 @@ def debs(tmp_path_factory):
 @pytest.fixture(scope="module")
 def root(debs, tmp_path_factory):
     path = tmp_path_factory.mktemp("system") / "root"
+    kernels = [package for series in SERIES for package in
+               run(ROOT / "scripts/stock-kernel", series).out.split()]
     run(ROOT / "scripts/debian-root", path,
-        *(f"--include={package}" for package in [*SYSTEM, *debs]),
+        *(f"--include={package}" for package in [*kernels, *SYSTEM, *debs]),
         "--hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount",
         f'--customize-hook=cp -r {ROOT}/tests/guest/system "$1/test"',
         '--customize-hook=chroot "$1" /test/prepare', timeout=HOUR)
@@ -45,7 +47,7 @@ def root(debs, tmp_path_factory):
     shutil.rmtree(path.parent)
 
 
-@pytest.fixture(scope="module", params=["6.1", "6.12"])
+@pytest.fixture(scope="module", params=SERIES)
 def report(root, request):
     image, = root.glob(f"boot/vmlinuz-{request.param}.*")
     store, output = root.with_name("variables"), root.with_name("report")
@@ -77,7 +79,7 @@ def test_lintian_finds_no_error(debs):
 def test_dkms_builds_for_both_kernels(root):
     built = re.findall(r"^kgost/\S+ (6\.\d+)\..*: installed",
                        (root / "test/dkms-status").read_text(), re.M)
-    assert sorted(built) == ["6.1", "6.12"]
+    assert sorted(built) == SERIES
 
 
 def test_only_signed_programs_run(report):
