@@ -29,9 +29,9 @@ obj-$(CONFIG_KGOST_KEYS) += kgost_keys.o
 
 # The kernel has no use for key agreement, derivation or wrapping.
 kgost_core-y := kmod/main.o kmod/selftest/selftest.o \
-	$(filter-out %/vko.o %/kdf.o %/keywrap.o, \
-		$(call kgost_objects,kmod/core/*.c))
-kgost_core-$(CONFIG_X86_64) += $(call kgost_objects,kmod/core/x86/*.[cS])
+	$(filter-out %/vko.o %/kdf.o %/keywrap.o \
+		$(if $(CONFIG_X86_64),,%_avx2.o %_avx512.o %_x86.o %_mulx.o), \
+		$(call kgost_objects,kmod/core/*.c kmod/core/*/*.[cS]))
 kgost_hash-y := kmod/hash.o
 kgost_block-y := kmod/block.o
 kgost_cipher-y := kmod/cipher.o kmod/streams.o

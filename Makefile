@@ -56,8 +56,10 @@ $(O)/%.a:
 	$(call say,AR)
 	$(Q)rm -f $@; $(AR) rcs $@ $^
 
-CORE_SRC := $(wildcard asn1/*.c kmod/core/*.c) \
-	$(if $(X86),$(wildcard kmod/core/x86/*.[cS]))
+# The names of the files that are only for x86-64 say so. Kbuild has the same list.
+X86_ONLY := %_avx2.c %_avx512.c %_x86.c %.S
+CORE_SRC := $(filter-out $(if $(X86),,$(X86_ONLY)), \
+	$(wildcard asn1/*.c kmod/core/*.c kmod/core/*/*.[cS]))
 
 # The core alone needs no library, so it builds for any CPU.
 $(O)/libcore.a: $(call objects,$(CORE_SRC))

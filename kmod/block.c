@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* kgost_block: the bare block ciphers, for the kernel's templates to use. */
-#include "kmod/core/block.h"
+#include "kmod/core/block/block.h"
 #include "kmod/driver.h"
 
 /* In the order of kg_block_ciphers. */

@@ -5,7 +5,7 @@
  */
 #include <crypto/internal/hash.h>
 
-#include "kmod/core/hmac.h"
+#include "kmod/core/hash/hmac.h"
 #include "kmod/driver.h"
 
 static const struct {

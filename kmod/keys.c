@@ -11,7 +11,7 @@
 #include <linux/keyctl.h>
 #include <linux/slab.h>
 
-#include "kmod/core/keyblob.h"
+#include "kmod/core/sig/keyblob.h"
 #include "kmod/driver.h"
 
 struct gost_key {

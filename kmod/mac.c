@@ -2,7 +2,7 @@
 /* kgost_mac: the imitovstavka, and OMAC of Magma and Kuznyechik. */
 #include <crypto/internal/hash.h>
 
-#include "kmod/core/mac.h"
+#include "kmod/core/block/mac.h"
 #include "kmod/driver.h"
 
 /* In the order of kg_mac_algs. */

@@ -15,7 +15,7 @@ MODULE_PARM_DESC(simd, "Code path: auto, portable, avx2 or avx512");
 
 static int __init kgost_core_init(void)
 {
-	int err = kg_path_select(simd);
+	int err = kg_simd_select(simd);
 
 	if (err) {
 		pr_err("simd=%s: %s\n", simd,
@@ -28,7 +28,7 @@ static int __init kgost_core_init(void)
 		return err;
 
 	/* So that sysfs shows what "auto" came to. */
-	strscpy(simd, kg_path_name(kg_selected_path), sizeof(simd));
+	strscpy(simd, kg_simd_name(kg_simd_selected), sizeof(simd));
 	pr_info("self-tests passed on the %s path\n", simd);
 	kg_core_ready = true;
 	return 0;

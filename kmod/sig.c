@@ -13,7 +13,7 @@
 #include <linux/slab.h>
 
 #include "asn1/ber.h"
-#include "kmod/core/keyblob.h"
+#include "kmod/core/sig/keyblob.h"
 #include "kmod/driver.h"
 
 struct sig_ctx {

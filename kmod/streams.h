@@ -15,7 +15,7 @@
 
 #include <linux/spinlock.h>
 
-#include "kmod/core/cipher.h"
+#include "kmod/core/block/cipher.h"
 
 /* So many messages under one transform can be interleaved. */
 #define KG_STREAMS 16

@@ -7,8 +7,8 @@
 #include <gnutls/crypto.h>
 #include <openssl/evp.h>
 
-#include "kmod/core/cipher.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/block/mac.h"
 
 /* One whole message, for a cipher or else for a MAC. */
 struct job {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "kmod/core/simd.h"
 
-enum kg_path kg_selected_path __read_mostly;
-EXPORT_SYMBOL_GPL(kg_selected_path);
+enum kg_simd_level kg_simd_selected __read_mostly;
+EXPORT_SYMBOL_GPL(kg_simd_selected);
 bool kg_use_adx __read_mostly;
 
 static const char *const path_names[] = {
@@ -23,7 +23,7 @@ static const char *const path_names[] = {
 #define cpu_can(linux_name, gcc_name) __builtin_cpu_supports(gcc_name)
 #endif
 
-static enum kg_path best_path(void)
+static enum kg_simd_level best_path(void)
 {
 	cpu_probe();
 	if (!cpu_can(AVX2, "avx2") || !cpu_can(BMI2, "bmi2"))
@@ -51,7 +51,7 @@ static bool has_adx(void)
 #define has_adx() false
 #endif
 
-int kg_path_select(const char *name)
+int kg_simd_select(const char *name)
 {
 	const size_t best = best_path();
 	size_t path = best;
@@ -63,13 +63,13 @@ int kg_path_select(const char *name)
 		if (path > best)
 			return -ENODEV;
 	}
-	kg_selected_path = (enum kg_path)path;
+	kg_simd_selected = (enum kg_simd_level)path;
 	kg_use_adx = path != KG_PORTABLE && has_adx();
 	return 0;
 }
 
-const char *kg_path_name(enum kg_path path)
+const char *kg_simd_name(enum kg_simd_level path)
 {
 	return path_names[path];
 }
-EXPORT_SYMBOL_GPL(kg_path_name);
+EXPORT_SYMBOL_GPL(kg_simd_name);

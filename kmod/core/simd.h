@@ -5,9 +5,9 @@
 
 #include "kmod/core/port.h"
 
-/* The build defines KG_X86 when it includes kmod/core/x86/. */
+/* The build defines KG_X86 when it includes the files for x86-64. */
 
-enum kg_path {
+enum kg_simd_level {
 	KG_PORTABLE,
 	KG_AVX2, /* with BMI2 */
 	KG_AVX512, /* F, BW, DQ, VL, VBMI, VBMI2 and IFMA, with GFNI */
@@ -17,7 +17,7 @@ enum kg_path {
 #define KG_SIMD_CHUNK 4096
 
 /**
- * kg_path_select() - choose the path for all later work
+ * kg_simd_select() - choose the path for all later work
  * @name: "portable", "avx2" or "avx512"; or "auto", "" or NULL for the best
  *
  * Until this is called, the portable path runs. States and expanded keys are
@@ -25,10 +25,10 @@ enum kg_path {
  *
  * Return: 0, -EINVAL for an unknown name, or -ENODEV if the CPU lacks the path.
  */
-int kg_path_select(const char *name);
-const char *kg_path_name(enum kg_path path);
+int kg_simd_select(const char *name);
+const char *kg_simd_name(enum kg_simd_level path);
 
-extern enum kg_path kg_selected_path;
+extern enum kg_simd_level kg_simd_selected;
 
 /* MULX, ADCX and ADOX may be used: the CPU has them, and is not held back. */
 extern bool kg_use_adx;
@@ -38,17 +38,17 @@ extern bool kg_use_adx;
 #include <crypto/internal/simd.h>
 
 /* The path for this call. An interrupt may find the vector unit taken. */
-static inline enum kg_path kg_path(void)
+static inline enum kg_simd_level kg_simd_level(void)
 {
-	return crypto_simd_usable() ? kg_selected_path : KG_PORTABLE;
+	return crypto_simd_usable() ? kg_simd_selected : KG_PORTABLE;
 }
 
 #define kg_simd_begin() kernel_fpu_begin()
 #define kg_simd_end() kernel_fpu_end()
 #else
-static inline enum kg_path kg_path(void)
+static inline enum kg_simd_level kg_simd_level(void)
 {
-	return kg_selected_path;
+	return kg_simd_selected;
 }
 
 #define kg_simd_begin() ((void)0)

@@ -11,10 +11,10 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "kmod/core/cipher.h"
-#include "kmod/core/gost3410.h"
-#include "kmod/core/hmac.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/sig/gost3410.h"
+#include "kmod/core/hash/hmac.h"
+#include "kmod/core/block/mac.h"
 #include "kmod/selftest/answers.h"
 
 /* Past the longest section, ending in part of a vector and of a block. */

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints a struct kg_domain (kmod/core/domain.h) for each parameter set."""
+"""Prints a struct kg_domain (kmod/core/sig/domain.h) for each parameter set."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +12,7 @@ Point = tuple[int, int]
 
 
 class Field:
-    """The integers modulo p, in the form that kmod/core/field.h uses."""
+    """The integers modulo p, in the form that kmod/core/sig/field.h uses."""
 
     def __init__(self, p: int) -> None:
         self.p = p

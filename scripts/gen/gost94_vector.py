@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints the tables of kmod/core/x86/gost94_vector.c.
+"""Prints the tables of kmod/core/hash/gost94_x86.c.
 
 Outside the cipher, each byte that the step function makes is an XOR of bytes
 that it was given. This follows RFC 5831, 5 to find which, and prints them as

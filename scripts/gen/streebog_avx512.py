@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints the tables of kmod/core/x86/streebog_avx512.c."""
+"""Prints the tables of kmod/core/hash/streebog_avx512.c."""
 
 from _emit import array
 from _pi import PI

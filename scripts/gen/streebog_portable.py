@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints the tables of kmod/core/streebog_portable.c."""
+"""Prints the tables of kmod/core/hash/streebog_portable.c."""
 
 import struct
 

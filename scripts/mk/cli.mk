@@ -4,10 +4,10 @@
 
 CLI_LIBS := $(O)/libcli.a $(O)/libkgost.a
 
-$(O)/libcli.a: $(call objects,$(wildcard userspace/cli/common/*.c))
+$(O)/libcli.a: $(call objects,$(wildcard userspace/cli/frame/*.c userspace/cli/options/*.c))
 
 # Objects, not an archive: nothing refers to a file that registers itself.
-$(O)/kgost: $(call objects,$(wildcard userspace/cli/*.c)) \
+$(O)/kgost: $(call objects,$(wildcard userspace/cli/cmd/*.c)) \
 		$(CLI_LIBS)
 	$(call say,LD)
 	$(Q)$(LINK) $^ $(LIB_LIBS)

@@ -14,4 +14,4 @@ $(FUZZERS): $(O)/%: $(O)/obj/%.o $(MUTATORS) $(O)/libkgost.a
 # Mutators and arithmetic have no paths to find, and counters slow them down.
 $(MUTATORS): ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/%.o: ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
-$(O)/obj/kmod/core/keyblob.o: override FUZZ_CORE_CFLAGS :=
+$(O)/obj/kmod/core/sig/keyblob.o: override FUZZ_CORE_CFLAGS :=

@@ -44,7 +44,7 @@ static double sample(const struct entry *e)
 {
 	double start;
 
-	bench_require(!kg_path_select(e->path));
+	bench_require(!kg_simd_select(e->path));
 	start = cpu_seconds();
 	for (unsigned long i = 0; i < e->runs; i++)
 		e->contender->run(e->contender->arg);
@@ -102,9 +102,9 @@ void bench(const struct bench_row *row)
 	size_t n = 0, best;
 
 	for (int path = 0; path < BENCH_PATHS; path++) {
-		const char *name = kg_path_name(path);
+		const char *name = kg_simd_name(path);
 
-		if (kg_path_select(name))
+		if (kg_simd_select(name))
 			continue;
 		entries[n++] =
 			(struct entry){ .contender = &row->ours, .path = name };

@@ -2,7 +2,7 @@
 /* Signatures and VKO, beside the gost engine, and for 34.10-94 beside GMP. */
 #include "tests/unit/lib/gost3410_engine.h"
 
-#include "kmod/core/domain.h"
+#include "kmod/core/sig/domain.h"
 #include "tests/bench/bench.h"
 
 #include <gmp.h>

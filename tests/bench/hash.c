@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The hashes and PBKDF2, beside nettle, libgcrypt, RHash and the engine. */
-#include "kmod/core/kdf.h"
+#include "kmod/core/hash/kdf.h"
 #include "tests/bench/bench.h"
 
 #include <gcrypt.h>
@@ -105,7 +105,7 @@ static void bench_agreeing(const struct bench_row *row)
 	row->peers[0].run(row->peers[0].arg);
 	memcpy(want, out, sizeof(want));
 	for (int path = 0; path < BENCH_PATHS; path++) {
-		if (kg_path_select(kg_path_name(path)))
+		if (kg_simd_select(kg_simd_name(path)))
 			continue;
 		out[0] ^= 1;
 		row->ours.run(row->ours.arg);

@@ -11,10 +11,10 @@
 #include <sys/random.h>
 #include <time.h>
 
-#include "kmod/core/cipher.h"
-#include "kmod/core/gost3410.h"
-#include "kmod/core/hmac.h"
-#include "kmod/core/keywrap.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/sig/gost3410.h"
+#include "kmod/core/hash/hmac.h"
+#include "kmod/core/block/keywrap.h"
 #include "tests/bench/bench.h"
 
 /* dudect's threshold for "definitely not constant time". */
@@ -197,7 +197,7 @@ int main(void)
 	static const char *const curves[] = { "cryptopro-a", "tc26-256-a",
 					      "tc26-512-a", "tc26-512-c" };
 
-	if (kg_path_select("avx512")) {
+	if (kg_simd_select("avx512")) {
 		fputs("skipped: this CPU lacks AVX-512 with GFNI\n", stderr);
 		return 0;
 	}

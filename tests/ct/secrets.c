@@ -8,11 +8,11 @@
 #include <valgrind/memcheck.h>
 
 #include "kmod/core/bytes.h"
-#include "kmod/core/cipher.h"
-#include "kmod/core/gost3410.h"
-#include "kmod/core/hmac.h"
-#include "kmod/core/kdf.h"
-#include "kmod/core/keywrap.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/sig/gost3410.h"
+#include "kmod/core/hash/hmac.h"
+#include "kmod/core/hash/kdf.h"
+#include "kmod/core/block/keywrap.h"
 #include "kmod/core/simd.h"
 
 #define require(condition) ((condition) ? (void)0 : give_up(#condition))
@@ -212,10 +212,10 @@ int main(int argc, char **argv)
 	size_t i = 0;
 
 	require(argc == 3 && RUNNING_ON_VALGRIND);
-	if (kg_path_select(argv[1]))
+	if (kg_simd_select(argv[1]))
 		return 77;
 	/* Valgrind runs ADX, but does not say that it has it. */
-	kg_use_adx = kg_selected_path != KG_PORTABLE;
+	kg_use_adx = kg_simd_selected != KG_PORTABLE;
 
 	for (size_t at = 0; at < MESSAGE_SIZE; at++) {
 		secret[at] = 167 * at + 13;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Does with a key blob what kgost_keys does, and writes it back. */
-#include "kmod/core/keyblob.h"
+#include "kmod/core/sig/keyblob.h"
 
 #include "tests/fuzz/fuzz.h"
 

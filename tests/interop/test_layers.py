@@ -16,8 +16,8 @@ MAY_INCLUDE = {
     "userspace/lib/sum": BELOW + LAYERS[:2],
     "userspace/include": [],
     "userspace/cli": ["userspace/cli"],
-    "userspace/xml": ["userspace/xml", "userspace/cli/common"],
-    "userspace/smime": ["userspace/smime", "userspace/cli/common"],
+    "userspace/xml": ["userspace/xml", "userspace/cli"],
+    "userspace/smime": ["userspace/smime", "userspace/cli"],
 }
 
 

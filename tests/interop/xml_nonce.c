@@ -8,7 +8,7 @@
 
 #include <kgost/text.h>
 
-#include "kmod/core/gost3410.h"
+#include "kmod/core/sig/gost3410.h"
 
 typeof(kg_gost3410_sign) __wrap_kg_gost3410_sign;
 

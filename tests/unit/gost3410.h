@@ -3,7 +3,7 @@
 #ifndef KG_TESTING_GOST3410_H
 #define KG_TESTING_GOST3410_H
 
-#include "kmod/core/gost3410.h"
+#include "kmod/core/sig/gost3410.h"
 #include "tests/unit/testing.h"
 
 #define assert_ok(call) assert_int_equal(call, 0)

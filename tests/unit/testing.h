@@ -60,9 +60,9 @@ static inline void seeded_fill(u64 *seed, void *out, size_t len)
 		int failed_ = 0;                                              \
                                                                               \
 		for (int p_ = KG_PORTABLE; p_ <= KG_AVX512; p_++)             \
-			if (!kg_path_select(kg_path_name(p_)))                \
+			if (!kg_simd_select(kg_simd_name(p_)))                \
 				failed_ += cmocka_run_group_tests_name(       \
-					kg_path_name(p_), tests, NULL, NULL); \
+					kg_simd_name(p_), tests, NULL, NULL); \
 		failed_;                                                      \
 	})
 

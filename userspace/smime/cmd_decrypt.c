@@ -2,8 +2,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "userspace/cli/common/cms_options.h"
-#include "userspace/cli/common/print.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/frame/print.h"
 #include "userspace/smime/extract.h"
 #include "userspace/smime/layer.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/common/describe_cms.h"
+#include "userspace/cli/frame/describe_cms.h"
 #include "userspace/smime/layer.h"
 
 static int describe(const struct layer *layer, json_t *tree,

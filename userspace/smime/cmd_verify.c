@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <strings.h>
 
-#include "userspace/cli/common/cms_report.h"
+#include "userspace/cli/frame/cms_report.h"
 #include "userspace/smime/extract.h"
 #include "userspace/smime/layer.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "userspace/cli/common/print.h"
+#include "userspace/cli/frame/print.h"
 
 static void set_body(GMimeMessage *message, GMimeObject *body)
 {

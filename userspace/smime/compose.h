@@ -3,7 +3,7 @@
 #ifndef SMIME_COMPOSE_H
 #define SMIME_COMPOSE_H
 
-#include "userspace/cli/common/cms_options.h"
+#include "userspace/cli/options/cms_options.h"
 #include "userspace/smime/mail.h"
 
 /* clang-format off */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/common/print.h"
+#include "userspace/cli/frame/print.h"
 #include "userspace/xml/chain.h"
 #include "userspace/xml/cmd_setup.h"
 

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/common/files.h"
-#include "userspace/cli/common/print.h"
-#include "userspace/cli/common/trust.h"
+#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/trust.h"
 #include "userspace/xml/cmd_setup.h"
 #include "userspace/xml/verify.h"
 

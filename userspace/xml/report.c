@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/common/kinds.h"
+#include "userspace/cli/frame/kinds.h"
 #include "userspace/xml/path.h"
 #include "userspace/xml/report.h"
 #include "userspace/xml/verify.h"

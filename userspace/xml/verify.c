@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/common/print.h"
+#include "userspace/cli/frame/print.h"
 #include "userspace/xml/algorithm.h"
 #include "userspace/xml/report.h"
 #include "userspace/xml/verify.h"

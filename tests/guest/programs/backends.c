@@ -11,9 +11,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "kmod/core/cipher.h"
-#include "kmod/core/hash.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/hash/hash.h"
+#include "kmod/core/block/mac.h"
 
 /* Several AF_ALG requests' worth. */
 #define MAX_LEN 100000

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "kmod/core/cipher.h"
+#include "kmod/core/block/cipher.h"
 
 #define BATCH_BYTES 65536
 #define BUDGET_NS 30000000

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* However a stream is cut, and on whichever path, the bytes are the same. */
-#include "kmod/core/cipher.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/block/mac.h"
 #include "tests/unit/testing.h"
 
 #include <sys/mman.h>
@@ -47,11 +47,11 @@ static size_t fit(const struct kg_cipher_alg *alg, size_t len)
 /* Fills @want in one call, on the portable path. */
 static void expect(struct kg_cipher c, size_t len)
 {
-	const enum kg_path path = kg_selected_path;
+	const enum kg_simd_level path = kg_simd_selected;
 
-	kg_selected_path = KG_PORTABLE;
+	kg_simd_selected = KG_PORTABLE;
 	assert_false(kg_cipher_crypt(&c, want, in, len));
-	kg_selected_path = path;
+	kg_simd_selected = path;
 }
 
 /* Mostly short, sometimes long. */
@@ -184,7 +184,7 @@ static void fresh_requests_continue_a_stream(void **unused)
 
 static void any_split_gives_one_mac(void **unused)
 {
-	const enum kg_path path = kg_selected_path;
+	const enum kg_simd_level path = kg_simd_selected;
 
 	(void)unused;
 	for (unsigned int i = 0; i < 8 * KG_MAC_COUNT; i++) {
@@ -195,10 +195,10 @@ static void any_split_gives_one_mac(void **unused)
 		reseed();
 		assert_false(kg_mac_init(&whole, alg, key, KG_KEY_SIZE));
 		pieces = whole;
-		kg_selected_path = KG_PORTABLE;
+		kg_simd_selected = KG_PORTABLE;
 		kg_mac_update(&whole, in, len);
 		kg_mac_final(&whole, want);
-		kg_selected_path = path;
+		kg_simd_selected = path;
 		for (size_t at = 0, n; at < len; at += n) {
 			n = some(len - at);
 			kg_mac_update(&pieces, in + at, n);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The examples of GOST R 34.13-2015, R 1323565.1.017-2018 and the RFCs. */
-#include "kmod/core/cipher.h"
-#include "kmod/core/keywrap.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/block/keywrap.h"
 #include "tests/unit/testing.h"
 
 #define KUZNYECHIK_KEY \

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* GOST R 34.10: the standards' values, the table of groups, and refusals. */
 #include "kmod/core/bytes.h"
-#include "kmod/core/gost3410.h"
+#include "kmod/core/sig/gost3410.h"
 #include "tests/unit/core/gost3410_vectors.h"
 #include "tests/unit/gost3410.h"
 

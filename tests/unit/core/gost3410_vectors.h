@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The standards' examples, in the byte orders of kmod/core/gost3410.h. */
+/* The standards' examples, in the byte orders of kmod/core/sig/gost3410.h. */
 
 /* The digests are those of the certificates' signed parts. */
 static const struct {

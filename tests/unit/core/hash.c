@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The hashes: known answers, and sameness across paths, modes and splits. */
-#include "kmod/core/hash.h"
+#include "kmod/core/hash/hash.h"
 
 #include "tests/unit/testing.h"
 
@@ -21,11 +21,11 @@ static void assert_digest(enum kg_hash_id id, const void *data, size_t len,
 /* One call on the portable path, whatever path is under test. */
 static void reference(enum kg_hash_id id, const u8 *data, size_t len, u8 *out)
 {
-	const enum kg_path path = kg_path();
+	const enum kg_simd_level path = kg_simd_level();
 
-	assert_int_equal(kg_path_select("portable"), 0);
+	assert_int_equal(kg_simd_select("portable"), 0);
 	kg_hash_digest(id, data, len, out);
-	assert_int_equal(kg_path_select(kg_path_name(path)), 0);
+	assert_int_equal(kg_simd_select(kg_simd_name(path)), 0);
 }
 
 /* RFC 6986, 10, in byte order. The second message is in windows-1251. */
@@ -125,7 +125,7 @@ static void every_length_and_alignment(void **state __maybe_unused)
 static void any_split(void **state __maybe_unused)
 {
 	u8 want[KG_HASH_MAX_DIGEST_SIZE], got[KG_HASH_MAX_DIGEST_SIZE];
-	const char *path = kg_path_name(kg_path());
+	const char *path = kg_simd_name(kg_simd_level());
 	static u8 data[LONG];
 	u64 seed = 2;
 
@@ -142,12 +142,12 @@ static void any_split(void **state __maybe_unused)
 
 			n = seeded(&seed) % most;
 			n = min_t(size_t, n, len - at);
-			kg_path_select(seeded(&seed) % 4 ? path : "portable");
+			kg_simd_select(seeded(&seed) % 4 ? path : "portable");
 			kg_hash_update(&h[now], data + at, n);
 			h[now ^ 1] = h[now];
 			memset(&h[now], 0xa5, sizeof(h[now]));
 		}
-		kg_path_select(path);
+		kg_simd_select(path);
 		kg_hash_final(&h[now], got);
 		reference(id, data, len, want);
 		assert_memory_equal(got, want, kg_hashes[id].digest_size);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* HMAC and key derivation: RFC 7836, appendix B and RFC 9337, appendix A. */
-#include "kmod/core/kdf.h"
-#include "kmod/core/hmac.h"
+#include "kmod/core/hash/kdf.h"
+#include "kmod/core/hash/hmac.h"
 
 #include "tests/unit/testing.h"
 

@@ -66,7 +66,7 @@ static void bouncycastle_agrees_on_every_set(void **state)
 	      " tests/unit/lib/Gost94Peer.java",
 	      stream);
 	for (int path = KG_PORTABLE; path <= KG_AVX512; path++) {
-		if (kg_path_select(kg_path_name(path)))
+		if (kg_simd_select(kg_simd_name(path)))
 			break;
 		for_each_domain(g) {
 			if (g->kind != KG_GROUP_94)

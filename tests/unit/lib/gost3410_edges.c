@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Signatures, keys and key agreement at the edges of their ranges. */
 #include "kmod/core/bytes.h"
-#include "kmod/core/hash.h"
+#include "kmod/core/hash/hash.h"
 #include "tests/unit/lib/gost3410_model.h"
 
 static int agree(const struct party *a, const u8 *peer, u8 *kek, const u8 *ukm,

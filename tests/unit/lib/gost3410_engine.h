@@ -5,7 +5,7 @@
 
 #define OPENSSL_SUPPRESS_DEPRECATED
 
-#include "kmod/core/gost3410.h"
+#include "kmod/core/sig/gost3410.h"
 
 #include <openssl/ec.h>
 #include <openssl/engine.h>

@@ -125,7 +125,7 @@ static void check_field(const struct kg_field *f, u64 *seed, int rounds)
 static void fields_match_gmp(void **state)
 {
 	const struct kg_group *g;
-	u64 seed = kg_path();
+	u64 seed = kg_simd_level();
 
 	(void)state;
 	for_each_domain(g) {

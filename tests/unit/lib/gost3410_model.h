@@ -3,7 +3,7 @@
 #ifndef KG_TESTING_GOST3410_MODEL_H
 #define KG_TESTING_GOST3410_MODEL_H
 
-#include "kmod/core/domain.h"
+#include "kmod/core/sig/domain.h"
 #include "tests/unit/gost3410.h"
 
 #include <gmp.h>

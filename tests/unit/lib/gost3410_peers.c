@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* GOST R 34.10-2012, -2001 and VKO against the gost engine and nettle. */
-#include "kmod/core/hash.h"
+#include "kmod/core/hash/hash.h"
 #include "tests/unit/lib/gost3410_engine.h"
 #include "tests/unit/lib/gost3410_model.h"
 
@@ -83,7 +83,7 @@ static void against_engine(const struct kg_group *g, bool old, u64 *seed)
 static void engine_agrees_on_every_curve(void **state)
 {
 	const struct kg_group *g;
-	u64 seed = kg_path();
+	u64 seed = kg_simd_level();
 
 	(void)state;
 	assert_non_null(engine);
@@ -143,7 +143,7 @@ static void against_nettle(const struct kg_group *g,
 
 static void nettle_agrees_on_its_two_curves(void **state)
 {
-	u64 seed = kg_path();
+	u64 seed = kg_simd_level();
 
 	(void)state;
 	for (int i = 0; i < ROUNDS; i++) {

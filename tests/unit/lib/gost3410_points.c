@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Point arithmetic against the model, through doubling and infinity. */
-#include "kmod/core/element.h"
+#include "kmod/core/sig/element.h"
 #include "tests/unit/lib/gost3410_model.h"
 
 static void assert_base_multiple(const mpz_t k, struct point want)
@@ -41,7 +41,7 @@ static void scalars_near_zero_and_q(void **state)
 static void scalars_at_carry_edges(void **state)
 {
 	const struct kg_group *g;
-	u64 seed = kg_path();
+	u64 seed = kg_simd_level();
 	NUMBER(k);
 
 	(void)state;
@@ -146,7 +146,7 @@ static void assert_sum(const mpz_t z1, const mpz_t z2, const mpz_t total)
 static void verification_meets_doubling_and_infinity(void **state)
 {
 	const struct kg_group *g;
-	u64 seed = kg_path();
+	u64 seed = kg_simd_level();
 	NUMBER(z1);
 	NUMBER(z2);
 	NUMBER(total);

@@ -2,8 +2,8 @@
 /* The hashes, HMAC and PBKDF2 against other implementations. */
 #define OPENSSL_SUPPRESS_DEPRECATED
 
-#include "kmod/core/hmac.h"
-#include "kmod/core/kdf.h"
+#include "kmod/core/hash/hmac.h"
+#include "kmod/core/hash/kdf.h"
 
 #include "tests/unit/testing.h"
 

@@ -3,7 +3,7 @@
 #ifndef KG_AFALG_CIPHER_H
 #define KG_AFALG_CIPHER_H
 
-#include "kmod/core/cipher.h"
+#include "kmod/core/block/cipher.h"
 #include "userspace/lib/backend/afalg.h"
 
 /* The kernel takes this much as one request, however the pages lie. */

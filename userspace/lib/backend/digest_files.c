@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "kmod/core/streebog.h"
+#include "kmod/core/hash/streebog.h"
 #include "userspace/lib/backend/afalg.h"
 #include "userspace/lib/base/parallel.h"
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "kmod/core/bytes.h"
-#include "kmod/core/hmac.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/hash/hmac.h"
+#include "kmod/core/block/mac.h"
 #include "userspace/lib/backend/afalg.h"
 #include "userspace/lib/base/memory.h"
 

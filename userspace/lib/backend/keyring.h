@@ -3,7 +3,7 @@
 #ifndef KG_BACKEND_KEYRING_H
 #define KG_BACKEND_KEYRING_H
 
-#include "kmod/core/keyblob.h"
+#include "kmod/core/sig/keyblob.h"
 #include "userspace/lib/base/error.h"
 
 #define KG_KEY_TYPE "asymmetric"

@@ -40,7 +40,7 @@ int kgost_set_simd(const char *name, struct kgost_error *err)
 
 	if (!name)
 		name = secure_getenv("KGOST_SIMD");
-	switch (kg_path_select(name)) {
+	switch (kg_simd_select(name)) {
 	case 0:
 		return 0;
 	case -ENODEV:
@@ -62,7 +62,7 @@ enum kgost_backend kgost_get_backend(void)
 
 const char *kgost_get_simd(void)
 {
-	return kg_path_name(kg_path());
+	return kg_simd_name(kg_simd_level());
 }
 
 __attribute__((constructor)) static void read_environment(void)

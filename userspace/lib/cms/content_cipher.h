@@ -5,7 +5,7 @@
 
 #include <kgost/kdf.h>
 
-#include "kmod/core/cipher.h"
+#include "kmod/core/block/cipher.h"
 #include "userspace/lib/cms/fields.h"
 
 #define KG_CMS_SEED_SIZE 8

@@ -6,7 +6,7 @@
 #include <kgost/cipher.h>
 #include <string.h>
 
-#include "kmod/core/mac.h"
+#include "kmod/core/block/mac.h"
 #include "userspace/lib/cms/content_cipher.h"
 
 static int take_input(struct kgost_sink *sink, const void *data, size_t len,

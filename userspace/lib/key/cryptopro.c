@@ -16,8 +16,8 @@
  * The key is wrapped once more, under the key that the password gave.
  */
 #include "kmod/core/bytes.h"
-#include "kmod/core/kdf.h"
-#include "kmod/core/keywrap.h"
+#include "kmod/core/hash/kdf.h"
+#include "kmod/core/block/keywrap.h"
 #include "userspace/lib/key/container.h"
 
 #define BLOB_HEADER_SIZE 16

@@ -4,7 +4,7 @@
 #include <nettle/hmac.h>
 #include <nettle/pbkdf2.h>
 
-#include "kmod/core/hmac.h"
+#include "kmod/core/hash/hmac.h"
 
 #define NEW_SALT_SIZE 32
 

@@ -3,8 +3,8 @@
 #ifndef KG_KEY_DERIVE_H
 #define KG_KEY_DERIVE_H
 
-#include "kmod/core/block.h"
-#include "kmod/core/hash.h"
+#include "kmod/core/block/block.h"
+#include "kmod/core/hash/hash.h"
 #include "userspace/lib/base/asn1.h"
 #include "userspace/lib/key/password.h"
 

@@ -2,8 +2,8 @@
 /* The core's KDFs and key wraps, with the library's names and errors. */
 #include <kgost/kdf.h>
 
-#include "kmod/core/kdf.h"
-#include "kmod/core/keywrap.h"
+#include "kmod/core/hash/kdf.h"
+#include "kmod/core/block/keywrap.h"
 #include "userspace/lib/base/error.h"
 
 int kgost_kdf_tree(const void *key, size_t key_len, const void *label,

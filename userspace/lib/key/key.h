@@ -5,7 +5,7 @@
 
 #include <kgost/key.h>
 
-#include "kmod/core/keyblob.h"
+#include "kmod/core/sig/keyblob.h"
 #include "kmod/core/sbox.h"
 #include "userspace/lib/base/asn1.h"
 

@@ -5,7 +5,7 @@
 
 #include <nettle/nettle-meta.h>
 
-#include "kmod/core/block.h"
+#include "kmod/core/block/block.h"
 #include "userspace/lib/key/derive.h"
 
 enum kg_pbe_scheme {

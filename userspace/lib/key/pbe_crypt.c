@@ -6,9 +6,9 @@
 #include <nettle/des.h>
 
 #include "kmod/core/bytes.h"
-#include "kmod/core/cipher.h"
-#include "kmod/core/kdf.h"
-#include "kmod/core/mac.h"
+#include "kmod/core/block/cipher.h"
+#include "kmod/core/hash/kdf.h"
+#include "kmod/core/block/mac.h"
 #include "userspace/lib/key/container.h"
 
 /* RFC 9337 leaves the ACPKM section open. These are the sizes of CMS. */

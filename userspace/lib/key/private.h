@@ -3,7 +3,7 @@
 #ifndef KG_KEY_PRIVATE_H
 #define KG_KEY_PRIVATE_H
 
-#include "kmod/core/block.h"
+#include "kmod/core/block/block.h"
 #include "userspace/lib/key/key.h"
 
 /* Sets the algorithm and parameters, and clears the rest. */

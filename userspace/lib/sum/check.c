@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 
 #include "kmod/core/bytes.h"
-#include "kmod/core/hash.h"
+#include "kmod/core/hash/hash.h"
 #include "userspace/lib/base/error.h"
 
 /* A larger file is not hashed again just to improve a message. */

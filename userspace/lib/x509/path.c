@@ -51,7 +51,7 @@ static int dead_end(struct builder *b, int code, size_t rank)
 	return DEAD_END;
 }
 
-static size_t link_rank(const struct kg_path *path, size_t rank)
+static size_t link_rank(const struct kg_chain *path, size_t rank)
 {
 	return RANKS_A_LINK * path->len + rank;
 }
@@ -66,7 +66,7 @@ int kg_cert_signed_by(const struct kgost_cert *cert,
 }
 
 /* Parameters flow downwards, so some signatures had to wait until now. */
-static int resolve_keys(struct kg_path *path, size_t *culprit,
+static int resolve_keys(struct kg_chain *path, size_t *culprit,
 			struct kgost_error *err)
 {
 	for (size_t i = path->len; i--;) {
@@ -112,7 +112,7 @@ static bool ends_path(const struct kg_search *search,
 }
 
 /* A name and a key that stand twice in a path make a loop (RFC 4158, 5.2). */
-static bool makes_loop(const struct kg_path *path,
+static bool makes_loop(const struct kg_chain *path,
 		       const struct kgost_cert *cert)
 {
 	for (size_t i = 0; i < path->len; i++) {
@@ -144,7 +144,7 @@ static int extend(struct builder *b);
 static int try_issuer(struct builder *b, const struct kg_candidate *issuer,
 		      bool *linked)
 {
-	struct kg_path *path = &b->search->path;
+	struct kg_chain *path = &b->search->path;
 	const struct kgost_cert *last = path->cert[path->len - 1];
 	bool ends = ends_path(b->search, issuer);
 	int ret;
@@ -179,7 +179,7 @@ static int try_issuer(struct builder *b, const struct kg_candidate *issuer,
 static int no_issuer(struct builder *b)
 {
 	const struct kgost_trust *trust = b->search->sources.trust;
-	const struct kg_path *path = &b->search->path;
+	const struct kg_chain *path = &b->search->path;
 	const struct kgost_cert *last = path->cert[path->len - 1];
 	char whose[300];
 
@@ -219,7 +219,7 @@ static enum round round_of(const struct kgost_cert *cert,
 
 static int extend(struct builder *b)
 {
-	const struct kg_path *path = &b->search->path;
+	const struct kg_chain *path = &b->search->path;
 	const struct kgost_cert *last = path->cert[path->len - 1];
 	struct kg_candidates found;
 	bool linked = false;

@@ -6,7 +6,7 @@
 #include "userspace/lib/x509/trust.h"
 
 /* From a certificate up through its issuers. Each has signed the one before. */
-struct kg_path {
+struct kg_chain {
 	const struct kgost_cert *cert[KGOST_CHAIN_MAX_LENGTH];
 	/* Their keys, with inherited parameters filled in. */
 	struct kgost_key key[KGOST_CHAIN_MAX_LENGTH];
@@ -26,7 +26,7 @@ struct kg_search {
 	 */
 	int (*judge)(struct kg_search *search, size_t *culprit,
 		     struct kgost_error *err);
-	struct kg_path path;
+	struct kg_chain path;
 };
 
 /* Tries the paths from @cert. The one that passes is left in @search->path. */

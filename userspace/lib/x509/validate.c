@@ -36,7 +36,7 @@ static int check_extensions(const struct kgost_cert *cert,
 		label);
 }
 
-static int check_issuer(const struct kg_path *path, size_t place,
+static int check_issuer(const struct kg_chain *path, size_t place,
 			struct kgost_error *err)
 {
 	const struct kgost_cert *cert = path->cert[place];
@@ -58,7 +58,7 @@ int kg_path_validate(struct kg_search *search, size_t *culprit,
 		     struct kgost_error *err)
 {
 	const struct kgost_trust *trust = search->sources.trust;
-	const struct kg_path *path = &search->path;
+	const struct kg_chain *path = &search->path;
 	struct kgost_error doubt = { 0 };
 
 	for (size_t i = 0; i < path->len; i++) {

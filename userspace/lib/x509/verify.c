@@ -14,7 +14,7 @@ static int start(struct kg_search *search, const struct kgost_trust *trust,
 }
 
 /* RFC 4491, 3. A key that is wanted for a purpose is checked as it is used. */
-static int check_key(const struct kg_path *path, struct kgost_error *err)
+static int check_key(const struct kg_chain *path, struct kgost_error *err)
 {
 	const struct kgost_key *key = &path->key[0];
 	struct kg_scratch scratch;
@@ -39,7 +39,7 @@ static int verify(struct kg_search *search, const struct kgost_cert *cert,
 	return ret ?: kgost_cert_allows(cert, purpose, err);
 }
 
-static int give_chain(const struct kg_path *path, struct kgost_certs *chain,
+static int give_chain(const struct kg_chain *path, struct kgost_certs *chain,
 		      struct kgost_error *err)
 {
 	int ret = 0;

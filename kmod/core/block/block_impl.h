@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* What block.c needs of each cipher, and what the paths have in common. */
+#ifndef KG_BLOCK_IMPL_H
+#define KG_BLOCK_IMPL_H
+
+#include "kmod/core/block/block.h"
+#include "kmod/core/unroll.h"
+
+#define KG_GOST28147_ROUNDS 32
+#define KG_IMIT_ROUNDS 16
+
+/* The steps of CNT's counter (RFC 5830, 6.1): mod 2^32, and mod 2^32 - 1. */
+#define KG_CNT_LOW_STEP 0x01010101U
+#define KG_CNT_HIGH_STEP 0x01010104U
+
+static inline bool kg_op_is_serial(enum kg_block_op op)
+{
+	return op >= KG_OP_CBC_ENCRYPT;
+}
+
+static inline bool kg_op_uses_inverse(enum kg_block_op op)
+{
+	return op == KG_OP_DECRYPT || op == KG_OP_CBC_DECRYPT ||
+	       op == KG_OP_XTS_DECRYPT;
+}
+
+/* Which word of the key a round of GOST 28147-89 adds (RFC 5830, 5). */
+static __always_inline unsigned int kg_gost28147_subkey(unsigned int round,
+							bool inverse)
+{
+	return (round < (inverse ? 8 : 24) ? round : ~round) % 8;
+}
+
+/* A block as a word with N1 in its low half. The ciphers differ only here. */
+static __always_inline u64 kg_gost28147_load(const struct kg_block_key *key,
+					     const u8 *p)
+{
+	const u64 block = get_unaligned_le64(p);
+
+	return key->cipher->kind == KG_MAGMA ? swab64(block) : block;
+}
+
+static __always_inline void kg_gost28147_store(const struct kg_block_key *key,
+					       u8 *p, u64 block)
+{
+	put_unaligned_le64(
+		key->cipher->kind == KG_MAGMA ? swab64(block) : block, p);
+}
+
+/* The portable ciphers, in place. */
+void kg_gost28147_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
+		      bool inverse);
+void kg_kuznyechik_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
+		       bool inverse);
+
+/* kg_block_run() for the serial operations. */
+void kg_gost28147_chain(const struct kg_block_key *key, enum kg_block_op op,
+			u8 *state, u8 *out, const u8 *in, size_t len);
+void kg_kuznyechik_chain(const struct kg_block_key *key, u8 *state, u8 *out,
+			 const u8 *in, size_t len);
+
+/* Derives the other round keys from the first two. */
+void kg_kuznyechik_expand(struct kg_block_key *key);
+
+/* One cipher on one vector path. Call these after kg_simd_begin(). */
+struct kg_block_vector {
+	/* Independent blocks. It reads @state, and leaves it as it was. */
+	void (*batch)(const struct kg_block_key *key, enum kg_block_op op,
+		      const u8 *state, u8 *out, const u8 *in, size_t len);
+	size_t batch_size;
+	/* The serial operations. */
+	void (*chain)(const struct kg_block_key *key, enum kg_block_op op,
+		      u8 *state, u8 *out, const u8 *in, size_t len);
+	/* As kg_kuznyechik_expand(). */
+	void (*expand)(struct kg_block_key *key);
+};
+
+extern const struct kg_block_vector kg_gost28147_avx2, kg_gost28147_avx512;
+extern const struct kg_block_vector kg_kuznyechik_avx2, kg_kuznyechik_avx512;
+
+#endif

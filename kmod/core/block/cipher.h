@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* Every cipher in every mode, by its name in the crypto API, as a stream. */
+#ifndef KG_CIPHER_H
+#define KG_CIPHER_H
+
+#include "kmod/core/block/block.h"
+
+#define KG_CIPHER_MAX_KEY_SIZE (2 * KG_KEY_SIZE)
+/* The most that kg_cipher_update() holds back, and kg_cipher_final() writes. */
+#define KG_CIPHER_MAX_HELD (2 * KG_MAX_BLOCK_SIZE)
+
+enum kg_mode {
+	KG_MODE_ECB,
+	KG_MODE_CBC,
+	KG_MODE_CFB, /* RFC 5830, 7 */
+	KG_MODE_CNT, /* RFC 5830, 6 */
+	KG_MODE_CTR,
+	KG_MODE_CTR_ACPKM, /* RFC 8645, 6.2.2 */
+	KG_MODE_XTS, /* IEEE 1619, with ciphertext stealing */
+};
+
+enum kg_direction {
+	KG_ENCRYPT,
+	KG_DECRYPT
+};
+
+/**
+ * struct kg_cipher_alg - a cipher in a mode
+ * @name: such as "cfb(gost28147-cpa)"
+ * @block: the cipher; @block->size is the crypto API's chunksize
+ * @mode: the mode
+ * @key_size: in bytes
+ * @iv_size: a whole block, or 0 for ECB
+ * @block_size: the crypto API's blocksize: 1 where any length will do
+ * @section_size: bytes between changes of key (meshing or ACPKM); 0 for none
+ */
+struct kg_cipher_alg {
+	const char *name;
+	const struct kg_block_cipher *block;
+	enum kg_mode mode;
+	unsigned int key_size;
+	unsigned int iv_size;
+	unsigned int block_size;
+	unsigned int section_size;
+};
+
+#define KG_CIPHER_COUNT 37
+extern const struct kg_cipher_alg kg_cipher_algs[KG_CIPHER_COUNT];
+
+/* Both return NULL if there is no such row. */
+const struct kg_cipher_alg *kg_cipher_find(const char *name);
+const struct kg_cipher_alg *kg_cipher_with(const struct kg_block_cipher *block,
+					   enum kg_mode mode);
+
+/*
+ * A stream. It points to nothing but constant tables, so assignment copies it.
+ * Wipe it with memzero_explicit() after use.
+ */
+struct kg_cipher {
+	const struct kg_cipher_alg *alg;
+	enum kg_direction direction;
+	u32 section_size;
+	u32 section_used;
+	u8 gamma_left; /* bytes at the end of @gamma that are yet to be used */
+	u8 held_len;
+	u8 state[KG_MAX_BLOCK_SIZE];
+	u8 gamma[KG_MAX_BLOCK_SIZE];
+	u8 held[KG_CIPHER_MAX_HELD];
+	struct kg_block_key key;
+	struct kg_block_key tweak_key;
+};
+
+/* Return: 0, or -EINVAL unless @key_len is @alg->key_size. */
+int kg_cipher_setkey(struct kg_cipher *c, const struct kg_cipher_alg *alg,
+		     const u8 *key, size_t key_len);
+
+/**
+ * kg_cipher_set_section() - depart from the row's section size
+ * @c: a stream that has a key, and has seen no data
+ * @size: for CTR-ACPKM, a multiple of the block; for CFB and CNT,
+ *	KG_MESHING_SIZE. With 0 the key never changes.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int kg_cipher_set_section(struct kg_cipher *c, size_t size);
+
+/**
+ * kg_cipher_start() - begin a message
+ * @c: fresh from kg_cipher_setkey(), or a copy of such. A stream changes its
+ *	key as it goes, so keep the original to start another message from.
+ * @iv: the IV
+ * @iv_len: the row's iv_size. CTR and CTR-ACPKM also take the half block of
+ *	GOST R 34.13-2015, and fill it out with zeros.
+ * @direction: which way
+ *
+ * Return: 0, or -EINVAL for a wrong @iv_len.
+ */
+int kg_cipher_start(struct kg_cipher *c, const u8 *iv, size_t iv_len,
+		    enum kg_direction direction);
+
+/* kg_cipher_setkey(), then kg_cipher_start(). */
+int kg_cipher_init(struct kg_cipher *c, const struct kg_cipher_alg *alg,
+		   const u8 *key, size_t key_len, const u8 *iv, size_t iv_len,
+		   enum kg_direction direction);
+
+/**
+ * kg_cipher_crypt() - process the next @len bytes, holding nothing back
+ * @c: the stream
+ * @out: @len bytes, either at @in or apart from it
+ * @in: the data
+ * @len: a multiple of the row's block_size. The last call of an XTS message may
+ *	instead have any length above one block.
+ *
+ * Return: 0, or -EINVAL for a wrong @len, with nothing done.
+ */
+int kg_cipher_crypt(struct kg_cipher *c, u8 *out, const u8 *in, size_t len);
+
+/**
+ * kg_cipher_update() - process a piece of any length, in any mode
+ * @c: the stream
+ * @out: room for @len + KG_CIPHER_MAX_HELD bytes, apart from @in. Where the
+ *	row's block_size is 1, this is just kg_cipher_crypt().
+ * @in: the data
+ * @len: its length
+ *
+ * Return: the number of bytes written.
+ */
+size_t kg_cipher_update(struct kg_cipher *c, u8 *out, const u8 *in, size_t len);
+
+/*
+ * Writes what kg_cipher_update() held back. There is no padding.
+ * Return: the number of bytes, or -EINVAL if the mode cannot end there.
+ */
+int kg_cipher_final(struct kg_cipher *c, u8 out[KG_CIPHER_MAX_HELD]);
+
+/*
+ * A request in the crypto API carries only a key and an IV. The rest lets a
+ * stream be cut into such requests, at block boundaries.
+ */
+
+/*
+ * The IV with which a new message, under the stream's present key, goes on from
+ * here: what a request leaves in its IV.
+ */
+void kg_cipher_next_iv(const struct kg_cipher *c, u8 *iv);
+
+/**
+ * kg_cipher_handover() - describe a request that continues the stream
+ * @c: a stream at a block boundary, with nothing held back
+ * @key: receives the row's key_size bytes
+ * @iv: receives the row's iv_size bytes
+ *
+ * The request is for the same row, except that CTR-ACPKM with a section size of
+ * the caller's needs the plain CTR row, and CFB or CNT with meshing turned off
+ * is good for only KG_MESHING_SIZE bytes at a time.
+ *
+ * Return: for how many bytes the request is right; SIZE_MAX if for any number.
+ */
+size_t kg_cipher_handover(struct kg_cipher *c, u8 *key, u8 *iv);
+
+/**
+ * kg_cipher_skip() - step over blocks that such a request has processed
+ * @c: the stream
+ * @len: a multiple of the cipher's block, and not 0
+ * @last: the last block of their ciphertext; only CBC and CFB read it
+ */
+void kg_cipher_skip(struct kg_cipher *c, size_t len, const u8 *last);
+
+#endif

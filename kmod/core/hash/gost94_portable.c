@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+/* The step function of GOST R 34.11-94 in plain C: RFC 5831, 5. */
+#include "kmod/core/hash/hash_blocks.h"
+
+/* What one step works on. The values are as secret as the message. */
+struct step {
+	const struct kg_sbox *sbox;
+	u32 keys[8][4]; /* at [n][i], word n of the key K[i + 1] */
+	u64 m[4];
+	u64 s[4];
+};
+
+static __always_inline void transform_a(u64 x[4])
+{
+	const u64 top = x[0] ^ x[1];
+
+	x[0] = x[1];
+	x[1] = x[2];
+	x[2] = x[3];
+	x[3] = top;
+}
+
+/* Swaps the bits of @a under @mask << @shift with those of @b under @mask. */
+static __always_inline void swap_bits(u64 *a, u64 *b, int shift, u64 mask)
+{
+	const u64 diff = (*a >> shift ^ *b) & mask;
+
+	*a ^= diff << shift;
+	*b ^= diff;
+}
+
+/* 5.1. P makes word n of a key from byte n of each quarter of W. */
+static __always_inline void make_keys(struct step *step, const u64 h[4])
+{
+	u64 u[4], v[4], w[4];
+	int i, j;
+
+	memcpy(u, h, sizeof(u));
+	memcpy(v, step->m, sizeof(v));
+	kg_unroll
+	for (i = 0; i < 4; i++) {
+		kg_unroll
+		for (j = 0; j < 4; j++) {
+			if (i == 2)
+				u[j] ^= kg_gost94_c3[j];
+			w[j] = u[j] ^ v[j];
+		}
+		swap_bits(&w[0], &w[1], 8, 0x00ff00ff00ff00ffULL);
+		swap_bits(&w[2], &w[3], 8, 0x00ff00ff00ff00ffULL);
+		swap_bits(&w[0], &w[2], 16, 0x0000ffff0000ffffULL);
+		swap_bits(&w[1], &w[3], 16, 0x0000ffff0000ffffULL);
+		kg_unroll
+		for (j = 0; j < 4; j++) {
+			step->keys[j][i] = (u32)w[j];
+			step->keys[j + 4][i] = w[j] >> 32;
+		}
+		transform_a(u);
+		transform_a(v);
+		transform_a(v);
+	}
+}
+
+/* kg_sbox_lookup() without the table: each bit of @x halves the candidates. */
+static __always_inline u32 sbox_secret(const struct kg_sbox *sbox, u32 x)
+{
+	u32 left[16];
+	int bit, i;
+
+	memcpy(left, sbox->words, sizeof(left));
+	kg_unroll
+	for (bit = 0; bit < 4; bit++) {
+		const u32 ones = x >> bit & 0x11111111;
+		const u32 mask = (ones << 4) - ones;
+
+		kg_unroll
+		for (i = 0; i < 8 >> bit; i++)
+			left[i] = left[2 * i] ^
+				  ((left[2 * i] ^ left[2 * i + 1]) & mask);
+	}
+	return rol32(left[0], 11);
+}
+
+/* The four encryptions advance together, and hide each other's waits. */
+static __always_inline void two_rounds(u32 n1[4], u32 n2[4],
+				       const struct step *step, int round,
+				       u32 (*f)(const struct kg_sbox *, u32))
+{
+	const int k = kg_gost94_key_index(round);
+	int i;
+
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		n2[i] ^= f(step->sbox, n1[i] + step->keys[k][i]);
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		n1[i] ^= f(step->sbox, n2[i] + step->keys[k ^ 1][i]);
+}
+
+/* 5.2. */
+static void encrypt4(struct step *step, const u64 h[4], bool secret)
+{
+	u32 n1[4], n2[4];
+	int i;
+
+	kg_unroll
+	for (i = 0; i < 4; i++) {
+		n1[i] = (u32)h[i];
+		n2[i] = h[i] >> 32;
+	}
+	if (secret) {
+		for (i = 0; i < 32; i += 2)
+			two_rounds(n1, n2, step, i, sbox_secret);
+	} else {
+		kg_unroll
+		for (i = 0; i < 32; i += 2)
+			two_rounds(n1, n2, step, i, kg_sbox_lookup);
+	}
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		step->s[i] = (u64)n1[i] << 32 | n2[i];
+}
+
+/* The next four 16-bit words that the shift register of 5.3 produces. */
+static __always_inline u64 feedback(const u64 x[4])
+{
+	u64 next = x[0] ^ x[0] >> 16 ^ x[0] >> 32 ^ x[0] >> 48 ^ x[1] << 48 ^
+		   x[1] << 32 ^ x[1] << 16 ^ x[3] ^ x[3] >> 48;
+
+	next ^= next << 16;
+	return next ^ next << 32;
+}
+
+/* Applies psi 4 * @fours + 1 times, or just 4 * @fours unless @once_more. */
+static __always_inline void psi(u64 x[4], int fours, bool once_more)
+{
+	u64 next = feedback(x);
+	int i;
+
+	kg_unroll
+	for (i = 0; i < fours; i++) {
+		x[0] = x[1];
+		x[1] = x[2];
+		x[2] = x[3];
+		x[3] = next;
+		next = feedback(x);
+	}
+	if (!once_more)
+		return;
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		x[i] = x[i] >> 16 | (i < 3 ? x[i + 1] : next) << 48;
+}
+
+/* 5.3: H = psi^61(H ^ psi(M ^ psi^12(S))). */
+static void mix(u64 h[4], const struct step *step)
+{
+	u64 x[4] = { step->s[0], step->s[1], step->s[2], step->s[3] };
+	int i;
+
+	psi(x, 3, false);
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		x[i] ^= step->m[i];
+	psi(x, 0, true);
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		x[i] ^= h[i];
+	psi(x, 15, true);
+	kg_unroll
+	for (i = 0; i < 4; i++)
+		h[i] = x[i];
+}
+
+void kg_gost94_blocks_portable(struct kg_gost94 *s, const u8 *data, size_t n)
+{
+	const bool secret = kg_hash_avoids_tables(s->secret);
+	struct step step = { .sbox = kg_gost94_sbox(s) };
+	int i;
+
+	for (; n; n--, data += KG_GOST94_BLOCK_SIZE) {
+		kg_unroll
+		for (i = 0; i < 4; i++)
+			step.m[i] = get_unaligned_le64(data + 8 * i);
+		make_keys(&step, s->h);
+		encrypt4(&step, s->h, secret);
+		mix(s->h, &step);
+		kg_checksum_add(s->sum, data, 4);
+	}
+	memzero_explicit(&step, sizeof(step));
+}

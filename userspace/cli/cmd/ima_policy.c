@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+#include <kgost/ima.h>
+
+#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/print.h"
+
+static int run(const struct cli_args *args)
+{
+	const struct kgost_ima_policy policy = {
+		.appraise = cli_value(args, "appraise"),
+		.except = cli_value(args, "except"),
+		.fsuuid = cli_value(args, "fsuuid"),
+		.owner = cli_value(args, "owner"),
+		.measure = cli_flag(args, "measure"),
+	};
+	const bool load = cli_flag(args, "load");
+	struct kgost_buf rules = { 0 };
+	struct kgost_error err;
+	int ret = kgost_ima_policy_write(&policy, &rules, &err);
+
+	if (!ret && (!load || cli_value(args, "output")))
+		ret = kgost_write_file(cli_output_path(args), 0, rules.data,
+				       rules.len, &err);
+	if (!ret && load)
+		ret = kgost_ima_policy_load(&rules, &err);
+	kgost_buf_free(&rules);
+	return cli_result(NULL, ret, &err);
+}
+
+COMMAND(ima_policy) = {
+	.name = "ima policy",
+	.summary = "print or load an IMA policy that demands GOST signatures",
+	.details =
+		"Once it is loaded, no unsigned program starts until the next boot: sign\n"
+		"first. The list to appraise may have programs, libraries, modules, firmware,\n"
+		"kexec and policy.",
+	.options = OPTIONS(
+		{ "appraise", "LIST",
+		  .help = "what must be signed; the default is programs,libraries" },
+		{ "except", "LIST",
+		  .help = "leave out these filesystems, such as tmpfs,ramfs" },
+		{ "fsuuid", "UUID",
+		  .help = "appraise only on this filesystem" },
+		{ "owner", "UID", .help = "appraise only this user's files" },
+		{ "measure",
+		  .help = "also record the files in the measurement list" },
+		{ "load",
+		  .help = "put the policy in force, rather than print it" },
+		OPT_OUTPUT),
+	.example = "kgost ima policy --except tmpfs,ramfs -o ima-policy",
+	.run = run,
+};

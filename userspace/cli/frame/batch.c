@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+#include <stdlib.h>
+#include <string.h>
+
+#include "userspace/cli/frame/batch.h"
+#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/print.h"
+
+struct cli_outcome {
+	bool known;
+	enum kgost_code code;
+	char *message;
+};
+
+void cli_batch_add(struct cli_batch *batch, const char *operand,
+		   bool (*wanted)(const char *path))
+{
+	struct kgost_paths *files = &batch->files;
+	const size_t first = files->count;
+	struct kgost_error err;
+	size_t kept = first, i;
+	int ret = kgost_paths_add(files, operand, &err);
+
+	for (i = first; i < files->count; i++) {
+		char *path = files->path[i];
+
+		if (!wanted || !strcmp(path, operand) || wanted(path))
+			files->path[kept++] = path;
+		else
+			free(path);
+	}
+	files->count = kept;
+	if (!ret && kept == first)
+		ret = kgost_fail(
+			&err, KGOST_ARGUMENT,
+			"%s: nothing in this directory is for this command",
+			operand);
+	batch->status = cli_worst(batch->status, cli_result(NULL, ret, &err));
+}
+
+int cli_batch_start(struct cli_batch *batch, const struct cli_args *args)
+{
+	if (!cli_jobs(args, &batch->threads)) {
+		batch->args = args;
+		batch->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+		batch->outcome =
+			calloc(batch->files.count + 1, sizeof(*batch->outcome));
+		if (batch->outcome)
+			return 0;
+		cli_note("out of memory");
+	}
+	batch->status = EXIT_TROUBLE;
+	return EXIT_TROUBLE;
+}
+
+static int print_outcome(const struct cli_batch *batch, const char *path,
+			 const struct cli_outcome *outcome)
+{
+	struct kgost_error err;
+
+	if (outcome->code)
+		kgost_fail(&err, outcome->code, "%s",
+			   outcome->message ?: "out of memory");
+	if (batch->verdicts)
+		return cli_report(batch->args, path, outcome->code, batch->note,
+				  &err);
+	if (!outcome->code && cli_flag(batch->args, "verbose"))
+		cli_note("%s: %s", path, batch->done);
+	return cli_result(path, outcome->code, &err);
+}
+
+void cli_batch_report(size_t index, const struct kgost_error *why, void *batch)
+{
+	struct cli_batch *b = batch;
+
+	pthread_mutex_lock(&b->lock);
+	b->outcome[index].known = true;
+	if (why) {
+		b->outcome[index].code = why->code;
+		b->outcome[index].message = strdup(why->message);
+	}
+	for (; b->outcome[b->printed].known; b->printed++) {
+		struct cli_outcome *next = &b->outcome[b->printed];
+
+		b->status = cli_worst(
+			b->status,
+			print_outcome(b, b->files.path[b->printed], next));
+		free(next->message);
+	}
+	cli_progress(++b->finished, b->files.count);
+	pthread_mutex_unlock(&b->lock);
+}
+
+struct job {
+	struct cli_batch *batch;
+	int (*work)(const char *path, const void *context,
+		    struct kgost_error *err);
+	const void *context;
+};
+
+static void run_one(size_t index, void *context)
+{
+	const struct job *job = context;
+	struct kgost_error err;
+	const int ret =
+		job->work(job->batch->files.path[index], job->context, &err);
+
+	cli_batch_report(index, ret ? &err : NULL, job->batch);
+}
+
+void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
+		   int (*work)(const char *path, const void *context,
+			       struct kgost_error *err),
+		   const void *context)
+{
+	struct job job = { batch, work, context };
+
+	if (!cli_batch_start(batch, args))
+		kgost_parallel(batch->files.count, batch->threads, run_one,
+			       &job);
+}
+
+int cli_batch_finish(struct cli_batch *batch)
+{
+	free(batch->outcome);
+	kgost_paths_free(&batch->files);
+	return batch->status;
+}

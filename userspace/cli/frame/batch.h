@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* Commands that work on many files at once, and report on them in order. */
+#ifndef CLI_BATCH_H
+#define CLI_BATCH_H
+
+#include <kgost/io.h>
+#include <pthread.h>
+
+#include "userspace/cli/frame/command.h"
+
+struct cli_batch {
+	/* Set these before cli_batch_start(), and the rest to zero. */
+	const char *done; /* what -v says of a file that went well */
+	bool verdicts; /* rather, print each as cli_report() does */
+	const char *note; /* for cli_report() */
+
+	struct kgost_paths files;
+	unsigned int threads;
+	const struct cli_args *args;
+	int status;
+	pthread_mutex_t lock;
+	struct cli_outcome *outcome;
+	size_t finished;
+	size_t printed;
+};
+
+/*
+ * Adds @operand or, for a directory, the files below it that are @wanted (NULL
+ * for all). A failure is printed, and counts in the final status.
+ */
+void cli_batch_add(struct cli_batch *batch, const char *operand,
+		   bool (*wanted)(const char *path));
+
+/* Reads OPT_JOBS. Returns 0, or prints the reason and returns EXIT_TROUBLE. */
+int cli_batch_start(struct cli_batch *batch, const struct cli_args *args);
+
+/* Takes one file's outcome, from any thread. @why is NULL if it went well. */
+void cli_batch_report(size_t index, const struct kgost_error *why, void *batch);
+
+/* Starts the batch, and runs @work on each file, on its threads. */
+void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
+		   int (*work)(const char *path, const void *context,
+			       struct kgost_error *err),
+		   const void *context);
+
+/* Frees the batch, and gives the exit status. */
+int cli_batch_finish(struct cli_batch *batch);
+
+#endif
