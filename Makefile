@@ -6,7 +6,8 @@
 #   make lint                formatting, static analysis and type checks
 #   make install PREFIX=/usr DESTDIR=DIR
 
-VERSION := 0.1.0
+VERSION := $(shell sed -n 's/.*KGOST_VERSION_STRING "\(.*\)"/\1/p' \
+	userspace/include/kgost/base.h)
 SOVERSION := 0
 
 # Where everything is built.
@@ -21,7 +22,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wstrict-prototypes \
 X86 := $(filter x86_64-%,$(shell $(CC) -dumpmachine))
 ALL_CPPFLAGS = -I. -I$(O) -Iuserspace/include -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 $(if $(X86),-DKG_X86) \
-	-DKGOST_VERSION='"$(VERSION)"' $(PART_CPPFLAGS) $(CPPFLAGS)
+	$(PART_CPPFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=gnu11 -fPIC -fno-semantic-interposition \
 	-fno-strict-aliasing -pthread $(WARNINGS) $(CFLAGS)
 # Lazy binding would save the vector registers, secrets and all, on the stack.

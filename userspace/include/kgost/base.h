@@ -15,6 +15,15 @@
 #define KGOST_END_DECLS
 #endif
 
+/* The compiler warns if the result of such a function is ignored. */
+#define KGOST_MUST_CHECK __attribute__((warn_unused_result))
+
+/* The release of these headers. kgost_version() gives that of the library. */
+#define KGOST_VERSION_MAJOR 0
+#define KGOST_VERSION_MINOR 2
+#define KGOST_VERSION_PATCH 0
+#define KGOST_VERSION_STRING "0.2.0"
+
 KGOST_BEGIN_DECLS
 
 /*
@@ -37,13 +46,17 @@ enum kgost_code {
 struct kgost_error {
 	enum kgost_code code;
 	/*
-	 * "what is wrong; what to do". It may quote the input, so pass it
-	 * through kgost_escape() on its way to a terminal.
+	 * A sentence that says what is wrong. It may quote the input, so pass it
+	 * through kgost_escape() on its way to a terminal. The bytes after its
+	 * NUL are the library's: <kgost/failure.h> reads identifiers from them.
 	 */
 	char message[2048];
 };
 
-/* Fills in @err and returns @code. The arguments may include @err->message. */
+/*
+ * Fills in @err and returns @code. The arguments may include @err->message. A
+ * source or a sink of your own should report its errors in this way.
+ */
 int kgost_fail(struct kgost_error *err, enum kgost_code code,
 	       const char *format, ...) __attribute__((format(printf, 3, 4)));
 

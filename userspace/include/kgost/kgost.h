@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * All of libkgost. Start with base.h, for errors and buffers; libkgost(3) has
- * the conventions.
+ * the conventions. The optional parts have headers of their own, <kgost/xml.h> and
+ * <kgost/smime.h>.
  *
  * Threads: an object that is passed by a const pointer may be in use by many at
  * once, and any other belongs to one at a time. The only state of the whole
@@ -11,6 +12,8 @@
 #define KGOST_H
 
 #include <kgost/base.h> /* errors, buffers, settings */
+#include <kgost/failure.h> /* identifiers of errors */
+#include <kgost/part.h> /* loading the optional parts */
 #include <kgost/io.h> /* streams and files */
 #include <kgost/text.h> /* encodings, escaping, hex, times */
 #include <kgost/object.h> /* DER, PEM and base64; the kind of a file */
@@ -31,5 +34,8 @@
 #include <kgost/ima.h> /* signatures on files, and IMA policies */
 #include <kgost/keyring.h> /* the kernel's keyrings */
 #include <kgost/doctor.h> /* what the running kernel can do */
+
+#include <kgost/verify.h> /* the verdict on a file of any kind */
+#include <kgost/report.h> /* the details of that verdict */
 
 #endif

@@ -6,12 +6,14 @@
 #include <stdatomic.h>
 
 #include "kmod/core/port.h"
+#include "userspace/lib/base/settings.h"
 
 #define MAX_THREADS 256
 
 struct job {
 	atomic_size_t next;
 	size_t count;
+	enum kgost_backend backend;
 	void (*work)(size_t index, void *context);
 	void *context;
 };
@@ -19,9 +21,11 @@ struct job {
 static void *worker(void *arg)
 {
 	struct job *job = arg;
+	const int previous = kg_swap_thread_backend(job->backend);
 
 	for (size_t i; (i = atomic_fetch_add(&job->next, 1)) < job->count;)
 		job->work(i, job->context);
+	kg_swap_thread_backend(previous);
 	return NULL;
 }
 
@@ -39,7 +43,10 @@ unsigned int kg_thread_count(unsigned int threads, size_t count)
 void kgost_parallel(size_t count, unsigned int threads,
 		    void (*work)(size_t index, void *context), void *context)
 {
-	struct job job = { .count = count, .work = work, .context = context };
+	struct job job = { .count = count,
+			   .backend = kgost_get_backend(),
+			   .work = work,
+			   .context = context };
 	pthread_t others[MAX_THREADS];
 	unsigned int started = 0;
 

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The choices that hold for the whole process. */
+#include "userspace/lib/base/settings.h"
+
 #include <stdlib.h>
 
 #include "kmod/core/simd.h"
 #include "userspace/lib/base/error.h"
 
-static enum kgost_backend backend;
+static enum kgost_backend process_backend;
+static _Thread_local int thread_backend = KG_PROCESS_BACKEND;
 
 const char *kgost_version(void)
 {
-	return KGOST_VERSION;
+	return KGOST_VERSION_STRING;
 }
 
 int kgost_set_backend(const char *name, struct kgost_error *err)
@@ -25,7 +28,7 @@ int kgost_set_backend(const char *name, struct kgost_error *err)
 		name = secure_getenv("KGOST_BACKEND");
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		if (!name || !*name || !strcmp(name, names[i])) {
-			backend = i;
+			process_backend = i;
 			return 0;
 		}
 	}
@@ -57,7 +60,17 @@ int kgost_set_simd(const char *name, struct kgost_error *err)
 
 enum kgost_backend kgost_get_backend(void)
 {
-	return backend;
+	if (thread_backend != KG_PROCESS_BACKEND)
+		return thread_backend;
+	return process_backend;
+}
+
+int kg_swap_thread_backend(int backend)
+{
+	const int previous = thread_backend;
+
+	thread_backend = backend;
+	return previous;
 }
 
 const char *kgost_get_simd(void)

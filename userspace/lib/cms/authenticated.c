@@ -102,8 +102,8 @@ static int check_author(struct kgost_cms *cms, const struct kgost_trust *trust,
 	if (!ret && !cms->info.originator)
 		cms->info.originator = kgost_cert_ref(chain.cert[0]);
 	kgost_certs_free(&chain);
-	return kg_fail_in(err, ret,
-			  "the MAC is right, but its sender is not trusted");
+	return kgost_fail_in(err, ret,
+			     "the MAC is right, but its sender is not trusted");
 }
 
 static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,

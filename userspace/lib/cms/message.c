@@ -19,7 +19,7 @@ static const struct kg_cms_type *const types[] = {
 
 const char *kg_cms_keep(struct kgost_cms *cms, const char *text)
 {
-	char **slot = kg_array_push(cms->text, cms->texts);
+	void **slot = kg_array_push(cms->text, cms->texts);
 
 	if (slot)
 		*slot = strdup(text);
@@ -27,6 +27,32 @@ const char *kg_cms_keep(struct kgost_cms *cms, const char *text)
 		return *slot;
 	cms->out_of_memory = true;
 	return "";
+}
+
+const char *kg_cms_keep_error(struct kgost_cms *cms,
+			      const struct kgost_error *err)
+{
+	static const struct kgost_error no_memory = { KGOST_MEMORY,
+						      "out of memory" };
+	void **slot = kg_array_push(cms->text, cms->texts);
+	struct kgost_error *copy = slot ? malloc(sizeof(*copy)) : NULL;
+
+	if (!copy) {
+		cms->out_of_memory = true;
+		return no_memory.message;
+	}
+	*copy = *err;
+	*slot = copy;
+	return copy->message;
+}
+
+const struct kgost_error *
+kg_cms_verdict_error(const struct kgost_cms_verdict *verdict)
+{
+	if (!verdict->reason)
+		return NULL;
+	return (const void *)(verdict->reason -
+			      offsetof(struct kgost_error, message));
 }
 
 const char *kg_cms_keep_oid(struct kgost_cms *cms, const struct ber *oid)
@@ -99,7 +125,7 @@ int kg_cms_read_bundle(struct kgost_cms *cms, struct ber *in,
 			ret = kgost_crls_parse(&bundle->crls, crl.raw,
 					       crl.raw_len, err);
 	}
-	return kg_fail_in(err, ret, "inside the message");
+	return kgost_fail_in(err, ret, "inside the message");
 }
 
 /* Takes fields up to the end, or up to one with @tag after @pass of those. */

@@ -69,8 +69,8 @@ struct kgost_cms {
 	/* The digest or the MAC that follows the content. */
 	struct kgost_buf check;
 
-	/* The strings of @info. */
-	char **text;
+	/* The strings and errors of @info. */
+	void **text;
 	size_t texts;
 	bool out_of_memory;
 
@@ -79,6 +79,12 @@ struct kgost_cms {
 
 /* A copy that lasts as long as @cms. A failure is reported later. */
 const char *kg_cms_keep(struct kgost_cms *cms, const char *text);
+/* Keeps a copy of @err, and gives its message, to be the reason of a verdict. */
+const char *kg_cms_keep_error(struct kgost_cms *cms,
+			      const struct kgost_error *err);
+/* The error that the reason of @verdict belongs to, or NULL if it has none. */
+const struct kgost_error *
+kg_cms_verdict_error(const struct kgost_cms_verdict *verdict);
 const char *kg_cms_keep_oid(struct kgost_cms *cms, const struct ber *oid);
 int kg_cms_keep_id(struct kgost_cms *cms, const struct kg_cert_id *id,
 		   const char **text, struct kgost_error *err);

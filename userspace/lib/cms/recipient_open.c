@@ -224,8 +224,8 @@ static int try_named(struct attempt *a, bool *named, u8 key[KGOST_KEY_SIZE],
 		ret = try_recipient(a, i, key, err);
 	}
 	if (ret == KGOST_INVALID)
-		kg_fail_in(err, ret,
-			   "the message names this key, but was changed");
+		kgost_fail_in(err, ret,
+			      "the message names this key, but was changed");
 	return ret;
 }
 
@@ -245,9 +245,9 @@ static int try_all(struct attempt *a, u8 key[KGOST_KEY_SIZE],
 	}
 	fits_nobody(a->cms, err);
 	if (a->missing_originator)
-		kg_fail_in(err, KGOST_ARGUMENT,
-			   "without the sender's certificate (%.500s)",
-			   a->missing_originator);
+		kgost_fail_in(err, KGOST_ARGUMENT,
+			      "without the sender's certificate (%.500s)",
+			      a->missing_originator);
 	return KGOST_ARGUMENT;
 }
 

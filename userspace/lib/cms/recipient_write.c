@@ -304,8 +304,8 @@ int kg_cms_write_recipients(struct der *der,
 	set = der_begin(der, BER_SET);
 	for (size_t i = 0; !ret && i < how->to->count; i++) {
 		e.cert = how->to->cert[i];
-		ret = kg_fail_in(err, write_recipient(der, &e, key, err),
-				 "recipient %s", kgost_cert_label(e.cert));
+		ret = kgost_fail_in(err, write_recipient(der, &e, key, err),
+				    "recipient %s", kgost_cert_label(e.cert));
 	}
 	der_end_sorted(der, set);
 	return ret;

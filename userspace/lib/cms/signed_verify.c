@@ -23,7 +23,7 @@ static struct kgost_cms_verdict verdict(struct kgost_cms *cms, int code,
 	return (struct kgost_cms_verdict){
 		.checked = !code || code == KGOST_INVALID,
 		.code = code,
-		.reason = code ? kg_cms_keep(cms, err->message) : NULL,
+		.reason = code ? kg_cms_keep_error(cms, err) : NULL,
 	};
 }
 
@@ -136,7 +136,7 @@ static struct kgost_cms_verdict judge_trust(const struct trial *t,
 		return (struct kgost_cms_verdict){ 0 };
 	ret = kgost_trust_verify(t->checks->trust, cert, t->checks->purpose,
 				 &t->cms->info.bundle, NULL, &err);
-	return verdict(t->cms, ret, &err);
+	return verdict(t->cms, kg_as_trust_failure(&err, ret), &err);
 }
 
 static int rank(const struct kgost_cms_signature *report)
@@ -235,10 +235,10 @@ static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
 	}
 	if (!worst)
 		return 0;
-	kgost_fail(err, code, "%s", decisive(worst)->reason);
+	kg_fail_with(err, kg_cms_verdict_error(decisive(worst)));
 	if (cms->signers == 1)
 		return code;
-	return kg_fail_in(
+	return kgost_fail_in(
 		err, code, "%s %s", worst->depth ? "countersigner" : "signer",
 		worst->cert ? kgost_cert_label(worst->cert) : worst->id);
 }

@@ -64,7 +64,7 @@ int kgost_ima_sign_files(const struct kgost_ima_batch *batch,
 	return 0;
 }
 
-static int verify_with(const struct kgost_cert *cert,
+static int check_value(const struct kgost_cert *cert,
 		       const struct kgost_ima_signature *signature,
 		       const u8 *digest, const struct kgost_trust *trust,
 		       struct kgost_error *err)
@@ -83,15 +83,30 @@ static int verify_with(const struct kgost_cert *cert,
 		ret = kgost_verify(key, digest, signature->value,
 				   signature->len, err);
 	kgost_key_free(key);
-	return ret   ?:
-		       kgost_trust_verify(trust, cert,
-					  kg_kernel_purpose(trust, cert), NULL,
-					  NULL, err);
+	return ret;
 }
 
-static int verify_digest(const struct kgost_ima_signature *signature,
+static int verify_with(const struct kgost_cert *cert,
+		       const struct kgost_ima_signature *signature,
+		       const u8 *digest, const struct kgost_trust *trust,
+		       struct kg_ima_signer *signer, struct kgost_error *err)
+{
+	int ret = check_value(cert, signature, digest, trust, err);
+
+	if (signer) {
+		signer->cert = cert;
+		signer->matches = !ret;
+	}
+	if (ret)
+		return ret;
+	ret = kgost_trust_verify(trust, cert, kg_kernel_purpose(trust, cert),
+				 NULL, signer ? &signer->chain : NULL, err);
+	return kg_as_trust_failure(err, ret);
+}
+
+int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 			 const u8 *digest, const struct kgost_trust *trust,
-			 struct kgost_error *err)
+			 struct kg_ima_signer *signer, struct kgost_error *err)
 {
 	const struct kgost_certs *certs = kgost_trust_certs(trust);
 	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
@@ -105,7 +120,7 @@ static int verify_digest(const struct kgost_ima_signature *signature,
 		if (!id || memcmp(id, signature->key_id, KGOST_IMA_KEY_ID_SIZE))
 			continue;
 		ret = verify_with(certs->cert[i], signature, digest, trust,
-				  err);
+				  signer, err);
 		if (!ret)
 			return 0;
 	}
@@ -129,7 +144,9 @@ int kgost_ima_verify(const struct kgost_ima_signature *signature,
 		return ret;
 	ret = kgost_digest_source(signature->hash, input, digest, err);
 	kgost_input_close(input);
-	return ret ?: verify_digest(signature, digest, trust, err);
+	if (ret)
+		return ret;
+	return kg_ima_verify_digest(signature, digest, trust, NULL, err);
 }
 
 struct signed_file {
@@ -137,34 +154,38 @@ struct signed_file {
 	size_t index; /* in the batch */
 };
 
-struct checking {
+struct hashing {
 	const struct kgost_ima_batch *batch;
-	const struct kgost_trust *trust;
 	const struct signed_file *file;
+	void (*hashed)(size_t index,
+		       const struct kgost_ima_signature *signature,
+		       const u8 *digest, void *context);
+	void *context;
 };
 
-static void verify_hashed(size_t index, const uint8_t *digest,
-			  const struct kgost_error *why, void *context)
+static void pass_digest(size_t index, const uint8_t *digest,
+			const struct kgost_error *why, void *context)
 {
-	const struct checking *c = context;
-	const struct signed_file *file = &c->file[index];
-	struct kgost_error err;
+	const struct hashing *h = context;
+	const struct signed_file *file = &h->file[index];
 
 	if (digest)
-		why = verify_digest(&file->signature, digest, c->trust, &err) ?
-			      &err :
-			      NULL;
-	c->batch->done(file->index, why, c->batch->context);
+		h->hashed(file->index, &file->signature, digest, h->context);
+	else
+		h->batch->done(file->index, why, h->batch->context);
 }
 
-int kgost_ima_verify_files(const struct kgost_ima_batch *batch,
-			   const struct kgost_trust *trust,
-			   struct kgost_error *err)
+int kg_ima_digest_files(
+	const struct kgost_ima_batch *batch,
+	void (*hashed)(size_t index,
+		       const struct kgost_ima_signature *signature,
+		       const u8 *digest, void *context),
+	void *context, struct kgost_error *err)
 {
 	const size_t count = batch->files->count;
 	struct signed_file *files = calloc(count + 1, sizeof(*files));
 	char **paths = calloc(count + 1, sizeof(*paths));
-	struct checking c = { batch, trust, files };
+	struct hashing h = { batch, files, hashed, context };
 	size_t front = 0, back = count, i;
 	int ret = 0;
 
@@ -189,12 +210,38 @@ int kgost_ima_verify_files(const struct kgost_ima_batch *batch,
 		paths[at] = batch->files->path[i];
 	}
 	kgost_digest_files(KGOST_STREEBOG256, paths, front, batch->threads,
-			   verify_hashed, &c);
-	c.file = files + back;
+			   pass_digest, &h);
+	h.file = files + back;
 	kgost_digest_files(KGOST_STREEBOG512, paths + back, count - back,
-			   batch->threads, verify_hashed, &c);
+			   batch->threads, pass_digest, &h);
 out:
 	free(paths);
 	free(files);
 	return ret;
+}
+
+struct checking {
+	const struct kgost_ima_batch *batch;
+	const struct kgost_trust *trust;
+};
+
+static void verify_hashed(size_t index,
+			  const struct kgost_ima_signature *signature,
+			  const u8 *digest, void *context)
+{
+	const struct checking *c = context;
+	struct kgost_error err;
+	const int ret =
+		kg_ima_verify_digest(signature, digest, c->trust, NULL, &err);
+
+	c->batch->done(index, ret ? &err : NULL, c->batch->context);
+}
+
+int kgost_ima_verify_files(const struct kgost_ima_batch *batch,
+			   const struct kgost_trust *trust,
+			   struct kgost_error *err)
+{
+	struct checking c = { batch, trust };
+
+	return kg_ima_digest_files(batch, verify_hashed, &c, err);
 }

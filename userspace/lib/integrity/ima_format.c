@@ -122,10 +122,10 @@ static int load_sigfile(struct kgost_ima_signature *signature, const char *path,
 		ret = kg_fail(err, KGOST_INVALID, "not signed: there is no %s",
 			      name);
 	else
-		ret = kg_fail_in(err,
-				 kgost_read_file(name, KGOST_IMA_MAX_SIZE,
-						 &data, err),
-				 "%s", name);
+		ret = kgost_fail_in(err,
+				    kgost_read_file(name, KGOST_IMA_MAX_SIZE,
+						    &data, err),
+				    "%s", name);
 	if (!ret)
 		ret = kgost_ima_parse(signature, data.data, data.len, err);
 	kgost_buf_free(&data);

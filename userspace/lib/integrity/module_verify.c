@@ -97,29 +97,29 @@ static int check_usage(const struct kgost_cms_info *info,
 
 static int verify_body(const struct kgost_buf *signature,
 		       struct kgost_source *body,
-		       const struct kgost_trust *trust, struct kgost_error *err)
+		       const struct kgost_trust *trust, struct kgost_cms **cms,
+		       struct kgost_error *err)
 {
 	const struct kgost_cms_checks checks = { .trust = trust,
 						 .purpose = KGOST_PURPOSE_ANY };
 	struct kgost_memory_source memory;
-	struct kgost_cms *cms = NULL;
 	int ret;
 
-	ret = kgost_cms_open(&cms,
+	ret = kgost_cms_open(cms,
 			     kgost_memory_source_init(&memory, signature->data,
 						      signature->len),
 			     err);
 	if (!ret)
-		ret = kgost_cms_verify(cms, &checks, body, NULL, err);
+		ret = kgost_cms_verify(*cms, &checks, body, NULL, err);
 	if (!ret && !kgost_trust_no_chain(trust))
-		ret = check_usage(kgost_cms_info(cms), trust, err);
-	kgost_cms_free(cms);
+		ret = check_usage(kgost_cms_info(*cms), trust, err);
 	return ret;
 }
 
 /* The signature names the hash, and comes last, so there are two passes. */
 static int verify_file(struct kgost_source *file,
-		       const struct kgost_trust *trust, struct kgost_error *err)
+		       const struct kgost_trust *trust, struct kgost_cms **cms,
+		       struct kgost_error *err)
 {
 	struct kgost_module_info info;
 	struct kg_module module = { 0 };
@@ -134,7 +134,8 @@ static int verify_file(struct kgost_source *file,
 	if (!ret)
 		ret = kg_module_open(&module, file, KG_CUT_LAST, err);
 	if (!ret)
-		ret = verify_body(&info.signature, &module.body, trust, err);
+		ret = verify_body(&info.signature, &module.body, trust, cms,
+				  err);
 	kg_module_close(&module);
 	kgost_buf_free(&info.signature);
 	return ret;
@@ -177,9 +178,9 @@ static int spool_rewind(struct kgost_source *source, struct kgost_error *err)
 	return fseek(s->file, 0, SEEK_SET) ? spool_failed(err) : 0;
 }
 
-int kgost_module_verify(struct kgost_source *module,
-			const struct kgost_trust *trust,
-			struct kgost_error *err)
+int kg_module_verify(struct kgost_source *module,
+		     const struct kgost_trust *trust, struct kgost_cms **cms,
+		     struct kgost_error *err)
 {
 	struct spool spool = {
 		.source = { spool_read, spool_rewind, KGOST_SIZE_UNKNOWN },
@@ -187,12 +188,24 @@ int kgost_module_verify(struct kgost_source *module,
 	};
 	int ret;
 
+	*cms = NULL;
 	if (module->rewind)
-		return verify_file(module, trust, err);
+		return verify_file(module, trust, cms, err);
 	spool.file = tmpfile();
 	if (!spool.file)
 		return spool_failed(err);
-	ret = verify_file(&spool.source, trust, err);
+	ret = verify_file(&spool.source, trust, cms, err);
 	fclose(spool.file);
+	return ret;
+}
+
+int kgost_module_verify(struct kgost_source *module,
+			const struct kgost_trust *trust,
+			struct kgost_error *err)
+{
+	struct kgost_cms *cms;
+	const int ret = kg_module_verify(module, trust, &cms, err);
+
+	kgost_cms_free(cms);
 	return ret;
 }

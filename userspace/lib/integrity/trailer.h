@@ -51,6 +51,14 @@ void kg_module_close(struct kg_module *module);
 int kg_module_check_form(const struct kgost_buf *signature,
 			 struct kgost_error *err);
 
+/*
+ * As kgost_module_verify(), and gives the message that was judged, or NULL. Only
+ * kgost_cms_info() and kgost_cms_free() may be called on that.
+ */
+int kg_module_verify(struct kgost_source *module,
+		     const struct kgost_trust *trust, struct kgost_cms **cms,
+		     struct kgost_error *err);
+
 /* Writes @signature, and what must follow it. */
 int kg_trailer_write(struct kgost_sink *out, const struct kgost_buf *signature,
 		     struct kgost_error *err);

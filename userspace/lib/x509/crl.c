@@ -228,8 +228,8 @@ bool kg_crl_find(const struct kgost_crl *crl, struct kgost_bytes serial,
 int kg_crl_check_signature(const struct kgost_crl *crl,
 			   const struct kgost_key *key, struct kgost_error *err)
 {
-	return kg_fail_in(err, kg_signed_verify(&crl->outer, key, err),
-			  "the CRL of '%s'", kg_name_label(&crl->issuer));
+	return kgost_fail_in(err, kg_signed_verify(&crl->outer, key, err),
+			     "the CRL of '%s'", kg_name_label(&crl->issuer));
 }
 
 struct kgost_bytes kgost_crl_der(const struct kgost_crl *crl)

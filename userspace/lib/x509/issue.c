@@ -193,7 +193,7 @@ static int append_checked(const struct kgost_buf *der, struct kgost_buf *out,
 	int ret = kgost_cert_parse(&cert, der->data, der->len, err);
 
 	kgost_cert_free(cert);
-	ret = kg_fail_in(err, ret, "the new certificate would be unusable");
+	ret = kgost_fail_in(err, ret, "the new certificate would be unusable");
 	return ret ?: kgost_buf_append(out, der->data, der->len, err);
 }
 

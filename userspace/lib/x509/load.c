@@ -116,7 +116,7 @@ static int load_member(const struct target *to, const char *directory,
 	else if (!ret && S_ISREG(st.st_mode) && st.st_size)
 		ret = load_file(to, kg_buf_text(&path), &kind, err);
 	kgost_buf_free(&path);
-	return kg_fail_in(err, ret, "%s", name);
+	return kgost_fail_in(err, ret, "%s", name);
 }
 
 static int is_visible(const struct dirent *entry)

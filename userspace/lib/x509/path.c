@@ -60,9 +60,9 @@ int kg_cert_signed_by(const struct kgost_cert *cert,
 		      const struct kgost_cert *issuer,
 		      const struct kgost_key *key, struct kgost_error *err)
 {
-	return kg_fail_in(err, kg_signed_verify(&cert->outer, key, err),
-			  "'%s', as issued by '%s'", kgost_cert_label(cert),
-			  kgost_cert_label(issuer));
+	return kgost_fail_in(err, kg_signed_verify(&cert->outer, key, err),
+			     "'%s', as issued by '%s'", kgost_cert_label(cert),
+			     kgost_cert_label(issuer));
 }
 
 /* Parameters flow downwards, so some signatures had to wait until now. */
@@ -132,9 +132,9 @@ static int check_link(const struct kgost_cert *cert,
 	int ret = kg_subject_key(&issuer->subject, &key, err);
 
 	if (ret)
-		return kg_fail_in(err, ret, "'%s', the issuer of '%s'",
-				  kgost_cert_label(issuer),
-				  kgost_cert_label(cert));
+		return kgost_fail_in(err, ret, "'%s', the issuer of '%s'",
+				     kgost_cert_label(issuer),
+				     kgost_cert_label(cert));
 	return key.group ? kg_cert_signed_by(cert, issuer, &key, err) : 0;
 }
 
@@ -263,11 +263,12 @@ int kg_cert_resolve_key(struct kg_search *search, const struct kgost_cert *cert,
 	int ret = kg_subject_key(&cert->subject, key, err);
 
 	if (ret || key->group)
-		return kg_fail_in(err, ret, "'%s'", kgost_cert_label(cert));
+		return kgost_fail_in(err, ret, "'%s'", kgost_cert_label(cert));
 	search->judge = NULL;
 	ret = kg_path_find(search, cert, err);
 	if (!ret)
 		*key = search->path.key[0];
-	return kg_fail_in(err, ret, "the key of '%s' inherits its parameters",
-			  kgost_cert_label(cert));
+	return kgost_fail_in(err, ret,
+			     "the key of '%s' inherits its parameters",
+			     kgost_cert_label(cert));
 }

@@ -79,8 +79,8 @@ int kgost_request_verify(const struct kgost_request *request,
 	int ret = kg_subject_key(&request->subject, &key, err);
 
 	ret = ret ?: kg_signed_verify(&request->outer, &key, err);
-	return kg_fail_in(err, ret, "the request of '%s'",
-			  kg_name_label(&request->subject.name));
+	return kgost_fail_in(err, ret, "the request of '%s'",
+			     kg_name_label(&request->subject.name));
 }
 
 int kgost_trust_verify_request(const struct kgost_trust *trust,

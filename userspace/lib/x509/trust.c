@@ -113,6 +113,7 @@ int kgost_trust_add_crls(struct kgost_trust *trust,
 void kgost_trust_set_time(struct kgost_trust *trust, int64_t seconds)
 {
 	trust->time = seconds;
+	trust->time_is_set = true;
 }
 
 int64_t kgost_trust_time(const struct kgost_trust *trust)

@@ -21,6 +21,7 @@ struct kgost_trust {
 	struct kg_candidates index;
 	struct kgost_crls crls;
 	s64 time;
+	bool time_is_set; /* by the caller, rather than from the clock */
 	bool has_anchors;
 	bool no_chain;
 };
