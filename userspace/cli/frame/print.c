@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/options/files.h"
 
 static void put_line(FILE *to, const char *prefix, const char *format,
@@ -59,10 +60,10 @@ int cli_status(int code)
 
 int cli_fail(const char *file, const struct kgost_error *err)
 {
-	if (file)
-		cli_note("%s: %s", file, err->message);
-	else
-		cli_note("%s", err->message);
+	struct cli_sentence sentence;
+
+	cli_note("%s%s%s", file ?: "", file ? ": " : "",
+		 cli_explain(err, &sentence));
 	return cli_worst(cli_status(err->code), EXIT_INVALID);
 }
 
@@ -74,8 +75,10 @@ int cli_result(const char *file, int code, const struct kgost_error *err)
 int cli_verdict(const char *file, int code, const char *note,
 		const struct kgost_error *err)
 {
+	struct cli_sentence sentence;
+
 	if (code == KGOST_INVALID)
-		cli_line("%s: FAILED: %s", file, err->message);
+		cli_line("%s: FAILED: %s", file, cli_explain(err, &sentence));
 	else if (code)
 		cli_fail(file, err);
 	else if (note)
