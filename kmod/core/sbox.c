@@ -4,7 +4,6 @@
 const struct kg_sbox kg_sboxes[KG_SBOX_COUNT] = {
 #include "gen/sbox.h"
 };
-EXPORT_SYMBOL_GPL(kg_sboxes);
 
 const struct kg_sbox *kg_sbox_find(const char *name_or_oid)
 {

@@ -2,7 +2,6 @@
 #include "kmod/core/simd.h"
 
 enum kg_simd_level kg_simd_selected __read_mostly;
-EXPORT_SYMBOL_GPL(kg_simd_selected);
 bool kg_use_adx __read_mostly;
 
 static const char *const path_names[] = {
@@ -72,4 +71,3 @@ const char *kg_simd_name(enum kg_simd_level path)
 {
 	return path_names[path];
 }
-EXPORT_SYMBOL_GPL(kg_simd_name);

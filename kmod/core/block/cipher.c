@@ -86,7 +86,6 @@ int kg_cipher_init(struct kg_cipher *c, const struct kg_cipher_alg *alg,
 
 	return err ? err : kg_cipher_start(c, iv, iv_len, direction);
 }
-EXPORT_SYMBOL_GPL(kg_cipher_init);
 
 /* Changes the key if that is due. Return: the bytes that it is good for. */
 static size_t section_left(struct kg_cipher *c)

@@ -51,7 +51,6 @@ const struct kg_cipher_alg *kg_cipher_find(const char *name)
 			return &kg_cipher_algs[i];
 	return NULL;
 }
-EXPORT_SYMBOL_GPL(kg_cipher_find);
 
 const struct kg_cipher_alg *kg_cipher_with(const struct kg_block_cipher *block,
 					   enum kg_mode mode)

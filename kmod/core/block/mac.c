@@ -27,7 +27,6 @@ const struct kg_mac_alg *kg_mac_find(const char *name)
 			return &kg_mac_algs[i];
 	return NULL;
 }
-EXPORT_SYMBOL_GPL(kg_mac_find);
 
 const struct kg_mac_alg *kg_mac_with(const struct kg_block_cipher *block)
 {

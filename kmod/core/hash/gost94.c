@@ -29,13 +29,11 @@ void kg_gost94_init(struct kg_gost94 *s, enum kg_gost94_params params)
 	memset(s, 0, sizeof(*s));
 	s->params = params;
 }
-EXPORT_SYMBOL_GPL(kg_gost94_init);
 
 void kg_gost94_update(struct kg_gost94 *s, const void *data, size_t len)
 {
 	kg_hash_absorb(s, s->buf, &s->len, BLOCK, blocks, data, len);
 }
-EXPORT_SYMBOL_GPL(kg_gost94_update);
 
 /* Takes in the unfinished block if @pad, then the length and the checksum. */
 static void finish(struct kg_gost94 *s, bool pad, u8 *digest)
@@ -61,7 +59,6 @@ void kg_gost94_final(struct kg_gost94 *s, u8 *digest)
 {
 	finish(s, s->len % BLOCK || !s->len, digest);
 }
-EXPORT_SYMBOL_GPL(kg_gost94_final);
 
 void kg_gost94_empty_unpadded(enum kg_gost94_params params, u8 *digest)
 {

@@ -21,7 +21,6 @@ int kg_hash_by_name(const char *name)
 			return id;
 	return -ENOENT;
 }
-EXPORT_SYMBOL_GPL(kg_hash_by_name);
 
 static bool is_streebog(const struct kg_hash *h)
 {
@@ -50,7 +49,6 @@ void kg_hash_init_secret(struct kg_hash *h, enum kg_hash_id id)
 	else
 		h->gost94.secret = true;
 }
-EXPORT_SYMBOL_GPL(kg_hash_init_secret);
 
 void kg_hash_update(struct kg_hash *h, const void *data, size_t len)
 {
@@ -79,7 +77,6 @@ void kg_hash_digest(enum kg_hash_id id, const void *data, size_t len,
 	kg_hash_update(&h, data, len);
 	kg_hash_final(&h, digest);
 }
-EXPORT_SYMBOL_GPL(kg_hash_digest);
 
 void kg_hash_digest_secret(enum kg_hash_id id, const void *data, size_t len,
 			   u8 *digest)

@@ -28,13 +28,11 @@ void kg_streebog_init(struct kg_streebog *s, unsigned int digest_size)
 	if (digest_size == KG_STREEBOG256_DIGEST_SIZE)
 		memset(s->h, 1, sizeof(s->h));
 }
-EXPORT_SYMBOL_GPL(kg_streebog_init);
 
 void kg_streebog_update(struct kg_streebog *s, const void *data, size_t len)
 {
 	kg_hash_absorb(s, s->buf, &s->len, BLOCK, blocks, data, len);
 }
-EXPORT_SYMBOL_GPL(kg_streebog_update);
 
 void kg_streebog_final(struct kg_streebog *s, u8 *digest)
 {
@@ -60,7 +58,6 @@ void kg_streebog_final(struct kg_streebog *s, u8 *digest)
 	kg_words_to_le(digest, s->h + 8 - words, words);
 	memzero_explicit(s, sizeof(*s));
 }
-EXPORT_SYMBOL_GPL(kg_streebog_final);
 
 #ifdef KG_X86
 /* Brings each message to the end of a block, then takes blocks from both. */

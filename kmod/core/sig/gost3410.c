@@ -31,7 +31,6 @@ void kg_gost3410_scalar_reduce(const struct kg_group *group, u8 *out,
 	kg_scratch_wipe(NULL);
 	memzero_explicit(k, sizeof(k));
 }
-EXPORT_SYMBOL_GPL(kg_gost3410_scalar_reduce);
 
 void kg_gost3410_scalar_mul(const struct kg_group *group, u8 *out, const u8 *a,
 			    const u8 *b)
@@ -47,7 +46,6 @@ void kg_gost3410_scalar_mul(const struct kg_group *group, u8 *out, const u8 *a,
 	kg_scratch_wipe(NULL);
 	memzero_explicit(k, sizeof(k));
 }
-EXPORT_SYMBOL_GPL(kg_gost3410_scalar_mul);
 
 void kg_gost3410_generate(const struct kg_group *group, u8 *priv,
 			  const u8 *random)
@@ -60,7 +58,6 @@ void kg_gost3410_generate(const struct kg_group *group, u8 *priv,
 		any |= priv[i];
 	priv[0] |= kg_mask_if_zero(any) & 1;
 }
-EXPORT_SYMBOL_GPL(kg_gost3410_generate);
 
 int kg_gost3410_check_private(const struct kg_group *group, const u8 *priv)
 {
@@ -73,7 +70,6 @@ int kg_gost3410_check_private(const struct kg_group *group, const u8 *priv)
 	memzero_explicit(d, sizeof(d));
 	return valid ? 0 : -EINVAL;
 }
-EXPORT_SYMBOL_GPL(kg_gost3410_check_private);
 
 int kg_gost3410_public(const struct kg_group *group, u8 *pub, const u8 *priv,
 		       struct kg_scratch *scratch)
@@ -183,7 +179,6 @@ int kg_gost3410_sign_with_nonce(const struct kg_group *group, u8 *sig,
 	memzero_explicit(nonce, sizeof(nonce));
 	return err;
 }
-EXPORT_SYMBOL_GPL(kg_gost3410_sign_with_nonce);
 
 /*
  * The group is hashed too, since one nonce on two groups would reveal the key.

@@ -51,7 +51,6 @@ const struct kg_group *kg_group_at(size_t index)
 {
 	return index < ARRAY_SIZE(groups) ? &groups[index] : NULL;
 }
-EXPORT_SYMBOL_GPL(kg_group_at);
 
 const struct kg_group *kg_group_by_name(const char *name)
 {
@@ -61,7 +60,6 @@ const struct kg_group *kg_group_by_name(const char *name)
 		i++;
 	return kg_group_at(i);
 }
-EXPORT_SYMBOL_GPL(kg_group_by_name);
 
 const struct kg_group *kg_group_by_oid(const char *dotted)
 {
@@ -71,7 +69,6 @@ const struct kg_group *kg_group_by_oid(const char *dotted)
 		i++;
 	return kg_group_at(i);
 }
-EXPORT_SYMBOL_GPL(kg_group_by_oid);
 
 /* Every OID here is under 1.2.643, and its later arcs take one byte each. */
 static bool oid_is(const char *dotted, const u8 *der, size_t len)

@@ -85,7 +85,6 @@ int kg_vko(const struct kg_group *group, enum kg_vko vko, u8 *kek,
 	memzero_explicit(&t, sizeof(t));
 	return err;
 }
-EXPORT_SYMBOL_GPL(kg_vko);
 
 int kg_keg(const struct kg_group *group, u8 *keys, const u8 *priv,
 	   const u8 *peer, const u8 *h, struct kg_scratch *scratch)
@@ -106,4 +105,3 @@ int kg_keg(const struct kg_group *group, u8 *keys, const u8 *priv,
 	return kg_kdf_tree(keys, 32, label, sizeof(label) - 1, seed, 8, 1, keys,
 			   64);
 }
-EXPORT_SYMBOL_GPL(kg_keg);
