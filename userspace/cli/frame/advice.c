@@ -47,6 +47,8 @@ static const char *const advice[] = {
 		"make one with `kgost cert self --profile ima`",
 	[KGOST_REMEDY_CONVERT_TO_UTF8] =
 		"convert it, as with iconv -f windows-1251",
+	[KGOST_REMEDY_CONVERT_TO_PKCS8] =
+		"if it is a Proc-Type header, convert the key with 'openssl pkcs8 -topk8'",
 
 	[KGOST_REMEDY_USE_BUILTIN] = "use --backend builtin",
 	[KGOST_REMEDY_LOAD_CRYPTO_USER] = "load that, or use --backend builtin",

@@ -39,8 +39,10 @@ enum kgost_kind {
 const char *kgost_kind_name(enum kgost_kind kind);
 
 /*
- * Fails with a sentence that says what the file is, that @wanted (such as "a
- * private key") was expected, and which command takes what it is.
+ * Fails with KGOST_MALFORMED, and a sentence that says what the file is and
+ * that @wanted (such as "a private key") was expected. If @kind is a known one,
+ * the failure is KGOST_FAILURE_WRONG_KIND and the remedy is
+ * KGOST_REMEDY_TREAT_AS_KIND.
  */
 int kgost_wrong_kind(enum kgost_kind kind, const char *wanted,
 		     struct kgost_error *err);

@@ -44,18 +44,16 @@ int kg_afalg_open(struct kcapi_handle **handle,
 	case EAFNOSUPPORT:
 	case EPERM:
 	case EACCES:
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"this kernel offers no AF_ALG; use --backend builtin");
+		ret = kg_fail(err, KGOST_KERNEL,
+			      "this kernel offers no AF_ALG");
+		return kg_advise(err, KGOST_REMEDY_USE_BUILTIN, ret);
 	case EPROTONOSUPPORT:
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"libkcapi needs the kernel's crypto_user; load that, or use --backend builtin");
+		ret = kg_fail(err, KGOST_KERNEL,
+			      "libkcapi needs the kernel's crypto_user");
+		return kg_advise(err, KGOST_REMEDY_LOAD_CRYPTO_USER, ret);
 	case ENOENT:
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"the kernel has no %s; install the kgost modules, or use --backend builtin",
-			name);
+		ret = kg_fail(err, KGOST_KERNEL, "the kernel has no %s", name);
+		return kg_advise(err, KGOST_REMEDY_INSTALL_MODULES, ret);
 	default:
 		return kg_afalg_fail(name, ret, err);
 	}

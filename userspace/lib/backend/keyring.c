@@ -55,9 +55,8 @@ void kg_keyring_possess(void)
 
 int kg_keyring_no_key(struct kgost_error *err)
 {
-	return kg_fail(
-		err, KGOST_KERNEL,
-		"the kernel holds no such key; see `kgost keyring list`");
+	kgost_fail(err, KGOST_KERNEL, "the kernel holds no such key");
+	return kg_advise(err, KGOST_REMEDY_LIST_KEYRING, KGOST_KERNEL);
 }
 
 int kg_keyring_find(struct kg_keyring_key *key, const char *name,
@@ -73,11 +72,11 @@ int kg_keyring_find(struct kg_keyring_key *key, const char *name,
 			       kg_errno_text());
 	if (serial < 0 && !kg_keyring_parse_serial(name, &serial))
 		return kg_keyring_no_key(err);
-	if (!kg_keyring_inspect(key, serial))
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"this is not a key that `kgost keyring add` loaded from a key file");
-	return 0;
+	if (kg_keyring_inspect(key, serial))
+		return 0;
+	kgost_fail(err, KGOST_KERNEL,
+		   "this is not a GOST key that was loaded from a key file");
+	return kg_advise(err, KGOST_REMEDY_ADD_KEY_FILE, KGOST_KERNEL);
 }
 
 s32 kg_keyring_add_blob(s32 ring, const char *name,
@@ -100,9 +99,10 @@ int kg_keyring_add_failed(struct kgost_error *err)
 {
 	switch (errno) {
 	case EBADMSG:
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"the kernel has no parser for GOST keys; run `modprobe kgost_keys`");
+		kgost_fail(err, KGOST_KERNEL,
+			   "the kernel has no parser for GOST keys");
+		return kg_advise(err, KGOST_REMEDY_LOAD_KEY_PARSER,
+				 KGOST_KERNEL);
 	case ENODEV:
 	case ENOSYS:
 		return kg_fail(

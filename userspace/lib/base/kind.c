@@ -8,37 +8,31 @@
 
 static const struct {
 	const char *name;
-	const char *command;
-	enum kg_oid content_type;
+	enum kg_oid content_type; /* of a kind of CMS message */
 } kinds[] = {
-	[KGOST_KIND_UNKNOWN] = { "a file of no kind that kgost knows", NULL,
-				 0 },
-	[KGOST_KIND_CERTIFICATE] = { "a certificate", "cert verify", 0 },
-	[KGOST_KIND_REQUEST] = { "a certificate request", "cert issue", 0 },
-	[KGOST_KIND_CRL] = { "a revocation list", "crl verify", 0 },
-	[KGOST_KIND_PUBLIC_KEY] = { "a public key", "show", 0 },
-	[KGOST_KIND_PRIVATE_KEY] = { "a private key", "key convert", 0 },
-	[KGOST_KIND_ENCRYPTED_KEY] = { "an encrypted private key",
-				       "key convert", 0 },
-	[KGOST_KIND_PKCS12] = { "a PKCS#12 key store", "key convert", 0 },
-	[KGOST_KIND_SIGNED_DATA] = { "a CMS signature", "cms verify",
-				     KG_OID_SIGNED_DATA },
-	[KGOST_KIND_ENVELOPED_DATA] = { "a CMS envelope", "cms decrypt",
+	[KGOST_KIND_UNKNOWN] = { .name = "a file of no kind that kgost knows" },
+	[KGOST_KIND_CERTIFICATE] = { .name = "a certificate" },
+	[KGOST_KIND_REQUEST] = { .name = "a certificate request" },
+	[KGOST_KIND_CRL] = { .name = "a revocation list" },
+	[KGOST_KIND_PUBLIC_KEY] = { .name = "a public key" },
+	[KGOST_KIND_PRIVATE_KEY] = { .name = "a private key" },
+	[KGOST_KIND_ENCRYPTED_KEY] = { .name = "an encrypted private key" },
+	[KGOST_KIND_PKCS12] = { .name = "a PKCS#12 key store" },
+	[KGOST_KIND_SIGNED_DATA] = { "a CMS signature", KG_OID_SIGNED_DATA },
+	[KGOST_KIND_ENVELOPED_DATA] = { "a CMS envelope",
 					KG_OID_ENVELOPED_DATA },
-	[KGOST_KIND_DIGESTED_DATA] = { "CMS digested data", "cms verify",
+	[KGOST_KIND_DIGESTED_DATA] = { "CMS digested data",
 				       KG_OID_DIGESTED_DATA },
-	[KGOST_KIND_ENCRYPTED_DATA] = { "CMS encrypted data", "cms decrypt",
+	[KGOST_KIND_ENCRYPTED_DATA] = { "CMS encrypted data",
 					KG_OID_ENCRYPTED_DATA },
 	[KGOST_KIND_AUTHENTICATED_DATA] = { "CMS authenticated data",
-					    "cms verify",
 					    KG_OID_AUTHENTICATED_DATA },
-	[KGOST_KIND_ELF] = { "a program or a library", "ima verify", 0 },
-	[KGOST_KIND_MODULE] = { "a kernel module", "module verify", 0 },
-	[KGOST_KIND_COMPRESSED] = { "a compressed file, perhaps a kernel module",
-				    "module verify", 0 },
-	[KGOST_KIND_IMA_SIGNATURE] = { "an IMA signature", "ima verify", 0 },
-	[KGOST_KIND_XML] = { "an XML document", "xml verify", 0 },
-	[KGOST_KIND_MAIL] = { "a mail message", "smime verify", 0 },
+	[KGOST_KIND_ELF] = { .name = "a program or a library" },
+	[KGOST_KIND_MODULE] = { .name = "a kernel module" },
+	[KGOST_KIND_COMPRESSED] = { .name = "a compressed file, perhaps a kernel module" },
+	[KGOST_KIND_IMA_SIGNATURE] = { .name = "an IMA signature" },
+	[KGOST_KIND_XML] = { .name = "an XML document" },
+	[KGOST_KIND_MAIL] = { .name = "a mail message" },
 };
 
 const char *kgost_kind_name(enum kgost_kind kind)
@@ -52,9 +46,11 @@ int kgost_wrong_kind(enum kgost_kind kind, const char *wanted,
 	if (!kind || (size_t)kind >= ARRAY_SIZE(kinds))
 		return kg_fail(err, KGOST_MALFORMED,
 			       "this is not %s, in DER, PEM or base64", wanted);
-	return kg_fail(err, KGOST_MALFORMED,
-		       "this is %s, not %s; 'kgost %s' takes it",
-		       kinds[kind].name, wanted, kinds[kind].command);
+	kgost_fail(err, KGOST_MALFORMED, "this is %s, not %s", kinds[kind].name,
+		   wanted);
+	kg_classify(err, KGOST_FAILURE_WRONG_KIND, KGOST_MALFORMED);
+	return kg_advise_with(err, KGOST_REMEDY_TREAT_AS_KIND, kind,
+			      KGOST_MALFORMED);
 }
 
 /* The head of an object, whose elements may run past its end. */

@@ -151,11 +151,13 @@ static int punctuation(struct kg_unarmor *text, int c, struct kgost_error *err)
 		return 0;
 	if (c == END && !text->bare)
 		return bad_line(text, "ends the file, and END is missing", err);
-	if (c == '-' && !text->bare && !find(text, "-END", 7, err))
-		return bad_line(
-			text,
-			"is neither base64 nor END; if it is a Proc-Type header, convert the key with 'openssl pkcs8 -topk8'",
-			err);
+	if (c == '-' && !text->bare && !find(text, "-END", 7, err)) {
+		if (text->failure)
+			return text->failure;
+		return kg_advise(err, KGOST_REMEDY_CONVERT_TO_PKCS8,
+				 bad_line(text, "is neither base64 nor END",
+					  err));
+	}
 	if (c != END && (c != '-' || text->bare))
 		return bad_line(text, "has a character that is not base64",
 				err);

@@ -167,8 +167,8 @@ int kg_key_inherit(struct kgost_key *key, const struct kgost_key *from,
 	if (key->group)
 		return 0;
 	if (!from->group || from->algorithm != key->algorithm)
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_UNTRUSTED,
 			"the key has no parameters, and its issuer has none to give it");
 	key->group = from->group;
 	key->sbox = from->sbox;

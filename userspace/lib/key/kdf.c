@@ -57,8 +57,8 @@ static int find_cipher(const struct kg_block_cipher **cipher, const char *name,
 
 static int wrong_mac(struct kgost_error *err)
 {
-	return kg_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_BAD_SIGNATURE,
 		"the wrapped key is damaged, or was made for another key");
 }
 

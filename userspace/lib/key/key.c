@@ -15,15 +15,14 @@ const char *kgost_curve_at(size_t index)
 static int init_by_name(struct kgost_key *key, enum kgost_generation generation,
 			const char *curve, struct kgost_error *err)
 {
-	const struct kg_group *group = kg_group_by_name(curve) ?:
-					       kg_group_by_oid(curve);
+	const struct kg_group *group = kg_group_by_name(curve);
 
 	if (!group)
-		return kg_fail(
-			err, KGOST_UNSUPPORTED,
-			"unknown curve '%s'; `kgost key gen --help` lists them",
-			curve);
-	return kg_key_init(key, generation, group, err);
+		group = kg_group_by_oid(curve);
+	if (group)
+		return kg_key_init(key, generation, group, err);
+	kgost_fail(err, KGOST_UNSUPPORTED, "unknown curve '%s'", curve);
+	return kg_advise(err, KGOST_REMEDY_LIST_CURVES, KGOST_UNSUPPORTED);
 }
 
 int kg_key_set_private(struct kgost_key *key, const u8 *parts, size_t count,
@@ -58,7 +57,8 @@ int kg_key_generate_like(struct kgost_key *key, const struct kgost_key *like,
 	int ret;
 
 	if (!blank.group)
-		return kg_fail(err, KGOST_INVALID, "the key has no parameters");
+		return kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
+				  "the key has no parameters");
 	ret = kgost_random(random, sizeof(random), err);
 	if (ret)
 		return ret;

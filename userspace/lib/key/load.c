@@ -146,9 +146,10 @@ static int read_source(struct kgost_key **key, struct kgost_source *source,
 
 static int no_key(struct kgost_error *err)
 {
-	return kg_fail(
-		err, KGOST_MALFORMED,
-		"this holds a certificate, but no key; certificates go with --cert or --trust");
+	kgost_fail(err, KGOST_MALFORMED,
+		   "this holds a certificate, but no key");
+	return kg_advise(err, KGOST_REMEDY_GIVE_AS_CERTIFICATE,
+			 KGOST_MALFORMED);
 }
 
 int kgost_key_read(struct kgost_key **key, struct kgost_source *source,

@@ -40,7 +40,7 @@ int kg_password_get(struct kg_password *password, u64 iterations,
 		ret = kg_fail(why, KGOST_PASSWORD, "a password is needed");
 	why->code = ret;
 	if (ret && ret != KGOST_PASSWORD)
-		return kg_fail(err, ret, "%s", why->message);
+		return kg_fail_with(err, why);
 	/* Even an empty password has an address. */
 	return kgost_buf_append(&password->utf8, "", 0, err);
 }
@@ -64,8 +64,8 @@ int kg_password_finish(struct kg_password *password, int code,
 		if (password->missing.code)
 			*err = password->missing;
 		else if (hint)
-			kgost_fail(err, code, "%s; the password given %s",
-				   err->message, hint);
+			kg_fail_append(err, code, "; the password given %s",
+				       hint);
 	}
 	kgost_buf_free(&password->utf8);
 	return code;

@@ -192,11 +192,11 @@ int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,
 	/* Those that we write come first. */
 	while (c->name && strcmp(c->name, name))
 		c++;
-	if (!c->name)
-		return kg_fail(
-			err, KGOST_ARGUMENT,
-			"cannot protect a key with '%s'; `kgost key convert --help` lists the ciphers",
-			name);
+	if (!c->name) {
+		ret = kg_fail(err, KGOST_ARGUMENT,
+			      "cannot protect a key with '%s'", name);
+		return kg_advise(err, KGOST_REMEDY_LIST_KEY_CIPHERS, ret);
+	}
 	pbe->cipher = c;
 	pbe->block = &kg_block_ciphers[c->acpkm ?: KG_SBOX_TC26Z];
 	ret = kg_kdf_new(&pbe->kdf,

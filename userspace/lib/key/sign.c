@@ -5,14 +5,15 @@
 
 static int no_parameters(struct kgost_error *err)
 {
-	return kg_fail(err, KGOST_INVALID,
-		       "the public key has no parameters, and inherited none");
+	return kg_invalid(
+		err, KGOST_FAILURE_UNTRUSTED,
+		"the public key has no parameters, and inherited none");
 }
 
 static int bad_public_key(struct kgost_error *err)
 {
-	return kg_fail(err, KGOST_INVALID,
-		       "the public key is not an element of its group");
+	return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+			  "the public key is not an element of its group");
 }
 
 int kgost_sign(const struct kgost_key *key, const uint8_t *digest,
@@ -46,8 +47,8 @@ int kgost_verify(const struct kgost_key *key, const uint8_t *digest,
 	if (!key->group)
 		return no_parameters(err);
 	if (len != kgost_key_signature_size(key))
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
 			"the signature has %zu bytes, but this key's have %zu",
 			len, kgost_key_signature_size(key));
 
@@ -66,8 +67,8 @@ int kgost_verify(const struct kgost_key *key, const uint8_t *digest,
 	if (verdict == -EINVAL)
 		return bad_public_key(err);
 	if (verdict)
-		return kg_fail(err, KGOST_INVALID,
-			       "the signature does not match");
+		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				  "the signature does not match");
 	return 0;
 }
 
@@ -81,9 +82,9 @@ static int check_parties(const struct kgost_key *key,
 	if (!peer->group)
 		return no_parameters(err);
 	if (key->group->domain != peer->group->domain)
-		return kg_fail(err, KGOST_INVALID,
-			       "one key is on %s, and the other on %s",
-			       key->group->name, peer->group->name);
+		return kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
+				  "one key is on %s, and the other on %s",
+				  key->group->name, peer->group->name);
 	return 0;
 }
 

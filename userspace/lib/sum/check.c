@@ -54,21 +54,26 @@ static bool made_with(const struct kgost_sum *sum, enum kgost_hash_id id)
 int kgost_sum_check(const struct kgost_sum *sum, const uint8_t *digest,
 		    struct kgost_error *err)
 {
+	int ret;
+
 	if (!memcmp(digest, sum->digest, kgost_hash_size(sum->id)))
 		return 0;
 	if (is_reversed(sum, digest))
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_CONTENT_CHANGED,
 			"the listed digest has its bytes in reversed order, as gostsum prints them; make the list again");
 	if (is_unpadded_empty(sum, digest))
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_CONTENT_CHANGED,
 			"the file is empty, and the list has the digest that nettle, RHash and Botan give for that, which differs from RFC 5831's");
-	for (int id = 0; id < KG_HASH_COUNT; id++)
-		if (made_with(sum, id))
-			return kg_fail(
-				err, KGOST_INVALID,
-				"the listed digest was made with another hash; use -a %s",
-				kgost_hash_name(id));
-	return kg_fail(err, KGOST_INVALID, "the digest differs");
+	for (int id = 0; id < KG_HASH_COUNT; id++) {
+		if (!made_with(sum, id))
+			continue;
+		ret = kg_invalid(
+			err, KGOST_FAILURE_CONTENT_CHANGED,
+			"the listed digest was made with another hash");
+		return kg_advise_with(err, KGOST_REMEDY_USE_HASH, id, ret);
+	}
+	return kg_invalid(err, KGOST_FAILURE_CONTENT_CHANGED,
+			  "the digest differs");
 }
