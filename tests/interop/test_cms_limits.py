@@ -113,7 +113,7 @@ def test_most_recipients():
     tree, data = body(cms("encrypt", *person().to).stdout)
     decrypt = ("cms", "decrypt", "--key", person("Bob").key)
     repeat(1)(data, 1024)
-    assert "more, which `kgost show` lists" in kgost(
+    assert "more; `kgost show` lists them all" in kgost(
         *decrypt, stdin=tree.encode(), status=2).err
     repeat(1)(data, 1025)
     refused(*decrypt, stdin=tree.encode())

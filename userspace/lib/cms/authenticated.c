@@ -102,7 +102,7 @@ static int check_author(struct kgost_cms *cms, const struct kgost_trust *trust,
 	if (!ret && !cms->info.originator)
 		cms->info.originator = kgost_cert_ref(chain.cert[0]);
 	kgost_certs_free(&chain);
-	return kgost_fail_in(err, ret,
+	return kgost_fail_in(err, kg_as_trust_failure(err, ret),
 			     "the MAC is right, but its sender is not trusted");
 }
 
@@ -131,8 +131,8 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	kgost_hash_free(hmac);
 	if (!ret && (cms->check.len != kgost_hash_size(hash) ||
 		     !kgost_equal(cms->check.data, mac, cms->check.len)))
-		ret = kg_fail(err, KGOST_INVALID,
-			      "the MAC is wrong: the message was changed");
+		ret = kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				 "the MAC is wrong: the message was changed");
 	memzero_explicit(mac, sizeof(mac));
 	if (ret || !checks || !kg_cms_wants_author(checks))
 		return ret;

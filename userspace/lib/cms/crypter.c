@@ -107,8 +107,8 @@ int kg_cms_crypter_close(struct kg_cms_crypter *c, u8 *mac, int code,
 	if (!code && len && c->decrypt) {
 		code = kgost_hash_final(c->mac, own, err);
 		if (!code && !kgost_equal(own, c->tag, len))
-			code = kg_fail(
-				err, KGOST_INVALID,
+			code = kg_invalid(
+				err, KGOST_FAILURE_BAD_SIGNATURE,
 				"the content's MAC is wrong: the message was changed, or the key is not its own");
 	} else if (!code && len) {
 		memcpy(mac, c->tag, len);

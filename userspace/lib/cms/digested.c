@@ -31,10 +31,11 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	enum kgost_hash_id hash;
 	int ret = kg_cms_hash(&cms->algorithm, &hash, err);
 
-	if (kg_cms_wants_author(checks))
-		return kg_fail(
-			err, KGOST_INVALID,
-			"only a digest: nobody has signed it; to check just the digest, use --no-chain");
+	if (kg_cms_wants_author(checks)) {
+		ret = kg_invalid(err, KGOST_FAILURE_UNSIGNED,
+				 "only a digest: nobody has signed it");
+		return kg_advise(err, KGOST_REMEDY_CHECK_DIGEST_ONLY, ret);
+	}
 	if (ret)
 		return ret;
 	digests.wanted[hash] = true;
@@ -44,8 +45,8 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	if (cms->check.len == kgost_hash_size(hash) &&
 	    !memcmp(cms->check.data, digests.value[hash], cms->check.len))
 		return 0;
-	ret = kg_fail(err, KGOST_INVALID,
-		      "the content does not match its digest");
+	ret = kg_invalid(err, KGOST_FAILURE_CONTENT_CHANGED,
+			 "the content does not match its digest");
 	return kg_cms_explain(cms, hash, ret, err);
 }
 

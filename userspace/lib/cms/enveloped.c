@@ -60,10 +60,13 @@ const struct kg_cms_type kg_cms_encrypted = {
 static int take_secret(const struct kgost_buf *secret, u8 key[KGOST_KEY_SIZE],
 		       struct kgost_error *err)
 {
-	if (!secret)
-		return kg_fail(
+	if (!secret) {
+		kgost_fail(
 			err, KGOST_ARGUMENT,
 			"the message has no recipients; it takes the secret key that was shared for it");
+		return kg_classify(err, KGOST_FAILURE_MISSING_KEY,
+				   KGOST_ARGUMENT);
+	}
 	if (secret->len != KGOST_KEY_SIZE)
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "the secret key has %zu bytes, and must have %d",
@@ -83,10 +86,11 @@ static int decrypt(struct kgost_cms *cms, const struct kg_cms_cipher *cipher,
 	ret = ret ?: kg_cms_read_content(cms, NULL, &crypter.sink, NULL, err);
 	/* One bit of the cipher's OID is all that asks for the MAC. */
 	if (!ret && cms->check.len != mac_size)
-		ret = kg_fail(err, KGOST_INVALID, "the message was changed: %s",
-			      mac_size ?
-				      "its MAC is missing or cut" :
-				      "it has a MAC, and its cipher has none");
+		ret = kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
+			"the message was changed: %s",
+			mac_size ? "its MAC is missing or cut" :
+				   "it has a MAC, and its cipher has none");
 	return kg_cms_crypter_close(&crypter, cms->check.data, ret, err);
 }
 

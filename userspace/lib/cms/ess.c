@@ -103,8 +103,8 @@ int kg_ess_check(const struct kg_ess_cert *ess, const struct kgost_cert *cert,
 	if (ess->hash.len == len && !memcmp(ess->hash.data, digest, len) &&
 	    (!ess->id.issuer.len || kg_cert_id_matches(&ess->id, cert)))
 		return 0;
-	return kg_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_BAD_SIGNATURE,
 		"the signingCertificate attribute names another certificate than that of %s",
 		kgost_cert_label(cert));
 }

@@ -177,18 +177,18 @@ int kg_cms_binding_check(const struct kg_cms_binding *binding,
 			 size_t len, struct kgost_error *err)
 {
 	if (binding->digest.tag != BER_OCTET_STRING)
-		return kg_fail(err, KGOST_INVALID,
-			       "the messageDigest attribute is missing");
+		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				  "the messageDigest attribute is missing");
 	if (content_type && !ber_same(&binding->content_type, content_type))
-		return kg_fail(err, KGOST_INVALID,
-			       "the contentType attribute %s",
-			       binding->content_type.tag ?
-				       "does not match the content's type" :
-				       "is missing");
+		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				  "the contentType attribute %s",
+				  binding->content_type.tag ?
+					  "does not match the content's type" :
+					  "is missing");
 	if (binding->digest.len != len ||
 	    memcmp(binding->digest.data, digest, len))
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_CONTENT_CHANGED,
 			content_type ?
 				"the content does not match its digest: it was changed, or is another file" :
 				"it was made over another signature");
@@ -200,8 +200,8 @@ int kg_cms_check_unbound(const struct ber *content_type,
 {
 	if (!content_type || ber_oid(content_type) == KG_OID_DATA)
 		return 0;
-	return kg_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_BAD_SIGNATURE,
 		"the content is not of the type data, and no attribute covers its type");
 }
 

@@ -315,10 +315,13 @@ static int start_content(struct kgost_cms *cms, struct kgost_source *detached,
 	if (cms->started)
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "the message has been read already");
-	if (!*content)
-		return kg_fail(
+	if (!*content) {
+		kgost_fail(
 			err, KGOST_ARGUMENT,
 			"the message does not hold its content, and none was given");
+		return kg_classify(err, KGOST_FAILURE_MISSING_CONTENT,
+				   KGOST_ARGUMENT);
+	}
 	cms->started = true;
 	return 0;
 }
@@ -348,8 +351,8 @@ static int check_same(const struct kg_cms_digests *digests,
 
 	if (ret || !memcmp(others.value, digests->value, sizeof(others.value)))
 		return ret;
-	return kg_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_CONTENT_CHANGED,
 		"the message holds content of its own, which differs from that given");
 }
 
@@ -382,12 +385,11 @@ int kg_cms_explain(const struct kgost_cms *cms, enum kgost_hash_id hash,
 		   int code, struct kgost_error *err)
 {
 	if (code != KGOST_INVALID || hash != KGOST_GOST94 ||
-	    cms->info.content_size || !err)
+	    cms->info.content_size)
 		return code;
-	return kg_fail(
-		err, KGOST_INVALID,
-		"%s; the content is empty, and programs disagree on the GOST R 34.11-94 digest of an empty file",
-		err->message);
+	return kg_fail_append(
+		err, code,
+		"; the content is empty, and programs disagree on the GOST R 34.11-94 digest of an empty file");
 }
 
 int kgost_cms_skip(struct kgost_cms *cms, struct kgost_error *err)

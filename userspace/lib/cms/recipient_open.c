@@ -200,13 +200,13 @@ static int fits_nobody(const struct kgost_cms *cms, struct kgost_error *err)
 	for (i = 0; err && i < cms->recipients; i++) {
 		const char *id = cms->recipient[i].id;
 
-		if (i && strlen(err->message) + strlen(id) > room)
-			return kg_fail(
-				err, KGOST_ARGUMENT,
-				"%s and %zu more, which `kgost show` lists",
-				err->message, cms->recipients - i);
-		kgost_fail(err, KGOST_ARGUMENT, "%s (%zu) %s", err->message,
-			   i + 1, id);
+		if (i && strlen(err->message) + strlen(id) > room) {
+			kg_fail_append(err, KGOST_ARGUMENT, " and %zu more",
+				       cms->recipients - i);
+			return kg_advise(err, KGOST_REMEDY_LIST_RECIPIENTS,
+					 KGOST_ARGUMENT);
+		}
+		kg_fail_append(err, KGOST_ARGUMENT, " (%zu) %s", i + 1, id);
 	}
 	return KGOST_ARGUMENT;
 }
@@ -259,10 +259,13 @@ int kg_cms_open_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
 	bool named = false;
 	int ret;
 
-	if (!keys || !keys->key || !kgost_key_is_private(keys->key))
-		return kg_fail(err, KGOST_ARGUMENT,
-			       "this is %s; it takes a recipient's private key",
-			       kgost_kind_name(cms->info.kind));
+	if (!keys || !keys->key || !kgost_key_is_private(keys->key)) {
+		kgost_fail(err, KGOST_ARGUMENT,
+			   "this is %s; it takes a recipient's private key",
+			   kgost_kind_name(cms->info.kind));
+		return kg_classify(err, KGOST_FAILURE_MISSING_KEY,
+				   KGOST_ARGUMENT);
+	}
 	if (!keys->key->has_priv)
 		return kg_fail(
 			err, KGOST_UNSUPPORTED,

@@ -135,13 +135,14 @@ static int check_old_signatures(struct amendment *a, struct kgost_error *err)
 		if (report->depth)
 			continue;
 		kg_cms_judge(a->old, i, &a->digests, NULL);
-		if (report->signature.checked && report->signature.code)
-			return kg_fail(
-				err, KGOST_INVALID,
-				"not cosigned, as the signature of %s is bad: %s",
-				report->cert ? kgost_cert_label(report->cert) :
-					       report->id,
-				report->signature.reason);
+		if (!report->signature.checked || !report->signature.code)
+			continue;
+		kg_fail_with(err, kg_cms_verdict_error(&report->signature));
+		return kgost_fail_in(
+			err, KGOST_INVALID,
+			"not cosigned, as the signature of %s is bad",
+			report->cert ? kgost_cert_label(report->cert) :
+				       report->id);
 	}
 	return 0;
 }

@@ -40,8 +40,9 @@ static int find_algorithm(struct trial *t, struct kgost_error *err)
 					  err);
 	ret = kg_cms_hash(&t->signer->digest_algorithm, &hash, err);
 	if (!ret && hash != t->algorithm->hash)
-		return kg_fail(err, KGOST_INVALID, "%s may not be used with %s",
-			       t->report->digest, t->report->algorithm);
+		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				  "%s may not be used with %s",
+				  t->report->digest, t->report->algorithm);
 	return ret;
 }
 
@@ -57,8 +58,8 @@ static int digest_subject(struct trial *t, const struct kg_cms_digests *digests,
 		return kgost_digest(hash, countersigned->data,
 				    countersigned->len, t->digest, err);
 	if (!digests->wanted[hash])
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
 			"the message does not list %s among its digest algorithms",
 			t->report->digest);
 	memcpy(t->digest, digests->value[hash], sizeof(t->digest));
@@ -97,14 +98,15 @@ static int check_value(const struct trial *t, const struct kgost_key *key,
 	int ret;
 
 	if (key->algorithm != t->algorithm)
-		return kg_fail(err, KGOST_INVALID,
-			       "the signature is of %s, but the key of %s",
-			       t->report->algorithm, kgost_key_algorithm(key));
+		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				  "the signature is of %s, but the key of %s",
+				  t->report->algorithm,
+				  kgost_key_algorithm(key));
 	ret = kgost_verify(key, t->digest, value->data, value->len, err);
 	if (ret != KGOST_INVALID || t->signer->attributes.tag)
 		return ret;
-	kgost_fail(
-		err, ret,
+	kg_invalid(
+		err, KGOST_FAILURE_BAD_SIGNATURE,
 		"the signature does not match: one of it and what it signs was changed, or they do not belong together");
 	return explain(t, ret, err);
 }
@@ -203,8 +205,8 @@ void kg_cms_judge(struct kgost_cms *cms, size_t index,
 	try_certs(&t, &cms->info.bundle.certs, ret);
 	if (ret || report->cert)
 		return;
-	ret = kg_fail(
-		&err, KGOST_INVALID,
+	ret = kg_invalid(
+		&err, KGOST_FAILURE_UNTRUSTED,
 		"the signer's certificate (%s) is neither in the message nor among those given",
 		report->id);
 	report->signature = verdict(cms, ret, &err);
@@ -224,7 +226,8 @@ static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
 	int code = 0;
 
 	if (!cms->signers)
-		return kg_fail(err, KGOST_INVALID, "the message has no signer");
+		return kg_invalid(err, KGOST_FAILURE_UNSIGNED,
+				  "the message has no signer");
 	for (size_t i = 0; i < cms->signers && code != KGOST_INVALID; i++) {
 		const int own = decisive(&cms->signature[i])->code;
 
@@ -262,9 +265,11 @@ int kg_cms_verify_signed(struct kgost_cms *cms,
 		ret = kgost_cms_skip(cms, err);
 		if (ret || !cms->signers)
 			return ret ?: sum_up(cms, err);
-		return kg_fail(
+		kgost_fail(
 			err, KGOST_ARGUMENT,
 			"the signature is detached, and the file that it signs was not given");
+		return kg_classify(err, KGOST_FAILURE_MISSING_CONTENT,
+				   KGOST_ARGUMENT);
 	}
 	ret = kg_cms_read_digests(cms, content, &digests, out, err);
 	if (ret)

@@ -50,10 +50,13 @@ int kgost_ima_sign_files(const struct kgost_ima_batch *batch,
 
 	if (ret)
 		return ret;
-	if (!short_key_id(signer->cert))
-		return kg_fail(
+	if (!short_key_id(signer->cert)) {
+		kgost_fail(
 			err, KGOST_ARGUMENT,
-			"the certificate has no subject key identifier, by which IMA finds a key; make one with `kgost cert self --profile ima`");
+			"the certificate has no subject key identifier, by which IMA finds a key");
+		return kg_advise(err, KGOST_REMEDY_MAKE_IMA_CERTIFICATE,
+				 KGOST_ARGUMENT);
+	}
 	memcpy(s.blank.key_id, short_key_id(signer->cert),
 	       KGOST_IMA_KEY_ID_SIZE);
 	s.blank.hash = kgost_key_hash(s.key);
@@ -75,10 +78,10 @@ static int check_value(const struct kgost_cert *cert,
 	if (ret)
 		return ret;
 	if (kgost_key_hash(key) != signature->hash)
-		ret = kg_fail(err, KGOST_INVALID,
-			      "the key of %s does not sign with %s",
-			      kgost_cert_label(cert),
-			      kgost_hash_name(signature->hash));
+		ret = kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+				 "the key of %s does not sign with %s",
+				 kgost_cert_label(cert),
+				 kgost_hash_name(signature->hash));
 	else
 		ret = kgost_verify(key, digest, signature->value,
 				   signature->len, err);
@@ -126,10 +129,11 @@ int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 	}
 	if (ret)
 		return ret;
-	return kg_fail(
-		err, KGOST_INVALID,
-		"signed by an unknown key, whose identifier ends in %s; give its certificate with --trust",
+	ret = kg_invalid(
+		err, KGOST_FAILURE_UNTRUSTED,
+		"signed by an unknown key, whose identifier ends in %s",
 		kgost_hex(hex, signature->key_id, KGOST_IMA_KEY_ID_SIZE));
+	return kg_advise(err, KGOST_REMEDY_TRUST_SIGNER, ret);
 }
 
 int kgost_ima_verify(const struct kgost_ima_signature *signature,

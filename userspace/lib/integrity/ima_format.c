@@ -31,8 +31,9 @@ static int check_header(const struct header *h, size_t len,
 			struct kgost_error *err)
 {
 	if (h->type == TYPE_DIGEST || h->type == TYPE_DIGEST_NG)
-		return kg_fail(err, KGOST_INVALID,
-			       "the file has an IMA digest, but no signature");
+		return kg_invalid(
+			err, KGOST_FAILURE_UNSIGNED,
+			"the file has an IMA digest, but no signature");
 	if (h->type == TYPE_VERITY_SIGNATURE)
 		return kg_fail(err, KGOST_UNSUPPORTED,
 			       "fs-verity signatures are not supported");
@@ -90,14 +91,17 @@ static const char *attribute(enum kgost_ima_store store)
 static int attribute_failed(enum kgost_ima_store store, bool writing,
 			    struct kgost_error *err)
 {
-	if (errno == ENOTSUP)
-		return kg_fail(
-			err, KGOST_IO,
-			"the filesystem has no extended attributes; --sigfile keeps the signature in a file");
-	if (writing && errno == EPERM && store == KGOST_IMA_XATTR && geteuid())
-		return kg_fail(
-			err, KGOST_IO,
-			"only root may set security.ima; run as root, or use --sigfile");
+	if (errno == ENOTSUP) {
+		kgost_fail(err, KGOST_IO,
+			   "the filesystem has no extended attributes");
+		return kg_advise(err, KGOST_REMEDY_USE_SIGFILE, KGOST_IO);
+	}
+	if (writing && errno == EPERM && store == KGOST_IMA_XATTR &&
+	    geteuid()) {
+		kgost_fail(err, KGOST_IO, "only root may set security.ima");
+		return kg_advise(err, KGOST_REMEDY_BE_ROOT_OR_USE_SIGFILE,
+				 KGOST_IO);
+	}
 	return kg_fail_errno(err, "cannot %s %s", writing ? "set" : "read",
 			     attribute(store));
 }
@@ -119,8 +123,8 @@ static int load_sigfile(struct kgost_ima_signature *signature, const char *path,
 	if (!name)
 		return kg_no_memory(err);
 	if (access(name, F_OK) && errno == ENOENT)
-		ret = kg_fail(err, KGOST_INVALID, "not signed: there is no %s",
-			      name);
+		ret = kg_invalid(err, KGOST_FAILURE_UNSIGNED,
+				 "not signed: there is no %s", name);
 	else
 		ret = kgost_fail_in(err,
 				    kgost_read_file(name, KGOST_IMA_MAX_SIZE,
@@ -143,8 +147,8 @@ int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
 		return load_sigfile(signature, path, err);
 	len = getxattr(path, attribute(store), data, sizeof(data));
 	if (len < 0 && errno == ENODATA)
-		return kg_fail(err, KGOST_INVALID, "not signed: it has no %s",
-			       attribute(store));
+		return kg_invalid(err, KGOST_FAILURE_UNSIGNED,
+				  "not signed: it has no %s", attribute(store));
 	if (len < 0)
 		return attribute_failed(store, false, err);
 	return kgost_ima_parse(signature, data, len, err);

@@ -104,11 +104,10 @@ static int write_scope(const struct kgost_ima_policy *policy,
 {
 	const char *uuid = policy->fsuuid, *owner = policy->owner;
 
-	if (uuid && !is_uuid(uuid))
-		return kg_fail(
-			err, KGOST_ARGUMENT,
-			"'%s' is not a UUID; `findmnt -no UUID /` prints one",
-			uuid);
+	if (uuid && !is_uuid(uuid)) {
+		kgost_fail(err, KGOST_ARGUMENT, "'%s' is not a UUID", uuid);
+		return kg_advise(err, KGOST_REMEDY_FIND_UUID, KGOST_ARGUMENT);
+	}
 	if (owner && (!*owner || owner[strspn(owner, DIGITS)]))
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "'%s' is not a user's number", owner);
@@ -150,21 +149,24 @@ static int check_ready(struct kgost_error *err)
 	char driver[KG_DRIVER_SIZE];
 	int ret;
 
-	if (access(KG_IMA_DIRECTORY, F_OK))
-		return kg_fail(err, KGOST_KERNEL,
-			       "there is no " KG_IMA_DIRECTORY
-			       "; see `kgost doctor`");
+	if (access(KG_IMA_DIRECTORY, F_OK)) {
+		kgost_fail(err, KGOST_KERNEL, "there is no " KG_IMA_DIRECTORY);
+		return kg_advise(err, KGOST_REMEDY_CHECK_SYSTEM, KGOST_KERNEL);
+	}
 	if (!kg_crypto_driver("streebog256", driver) ||
-	    !kg_crypto_driver("ecrdsa", driver))
-		return kg_fail(
+	    !kg_crypto_driver("ecrdsa", driver)) {
+		kgost_fail(
 			err, KGOST_KERNEL,
-			"the kernel has no GOST drivers loaded, so no program could run; run `modprobe -a kgost_hash kgost_sig`");
+			"the kernel has no GOST drivers loaded, so no program could run");
+		return kg_advise(err, KGOST_REMEDY_LOAD_DRIVERS, KGOST_KERNEL);
+	}
 	ret = kg_proc_keys_read(&keys, err);
 	ring = kg_proc_ima_ring(&keys);
-	if (!ret && !(ring && ring->members))
-		ret = kg_fail(
-			err, KGOST_KERNEL,
-			"IMA has no key, so no program could run; run `kgost keyring add --keyring ima CERT`");
+	if (!ret && !(ring && ring->members)) {
+		ret = kg_fail(err, KGOST_KERNEL,
+			      "IMA has no key, so no program could run");
+		kg_advise(err, KGOST_REMEDY_ADD_IMA_KEY, ret);
+	}
 	kg_proc_keys_free(&keys);
 	return ret;
 }
@@ -175,9 +177,11 @@ static int policy_refused(struct kgost_error *err)
 		return kg_fail(
 			err, KGOST_KERNEL,
 			"a policy is already loaded, and this kernel takes one a boot");
-	return kg_fail(err, KGOST_KERNEL,
-		       "the kernel refused the policy: %s; %s", kg_errno_text(),
-		       geteuid() ? "run as root" : "`dmesg` gives the reason");
+	kgost_fail(err, KGOST_KERNEL, "the kernel refused the policy: %s",
+		   kg_errno_text());
+	if (geteuid())
+		return kg_fail_append(err, KGOST_KERNEL, "; run as root");
+	return kg_advise(err, KGOST_REMEDY_READ_KERNEL_LOG, KGOST_KERNEL);
 }
 
 int kgost_ima_policy_load(const struct kgost_buf *rules,

@@ -163,10 +163,12 @@ int kgost_keyring_add_cert(const char *ring, const char *name,
 		return 0;
 	if (errno == ENOPKG || errno == EBADMSG)
 		return add_bare_key(ring, name, cert, serial, err);
-	if (errno == ENOENT)
-		return kg_fail(
+	if (errno == ENOENT) {
+		kgost_fail(
 			err, KGOST_KERNEL,
-			"the kernel has no driver to check the certificate with; run `modprobe -a kgost_hash kgost_sig`");
+			"the kernel has no driver to check the certificate with");
+		return kg_advise(err, KGOST_REMEDY_LOAD_DRIVERS, KGOST_KERNEL);
+	}
 	return add_failed(ring, err);
 }
 

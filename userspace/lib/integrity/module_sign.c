@@ -127,11 +127,10 @@ int kgost_module_attach(const struct kgost_buf *signature, const char *path,
 			const char *output, struct kgost_error *err)
 {
 	const struct edit edit = { .signature = signature };
-	struct kgost_error why;
 
-	if (kg_module_check_form(signature, &why))
-		return kg_fail(err, KGOST_ARGUMENT,
-			       "cannot attach that signature: %s", why.message);
+	if (kg_module_check_form(signature, err))
+		return kgost_fail_in(err, KGOST_ARGUMENT,
+				     "cannot attach that signature");
 	return rewrite(&edit, path, output, err);
 }
 

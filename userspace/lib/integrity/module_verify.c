@@ -74,9 +74,9 @@ int kg_module_check_form(const struct kgost_buf *signature,
 	reason = ret ? NULL : objection(kgost_cms_info(cms));
 	kgost_cms_free(cms);
 	if (reason)
-		return kg_fail(err, KGOST_INVALID,
-			       "the kernel refuses a signature that %s",
-			       reason);
+		return kg_invalid(err, KGOST_FAILURE_KERNEL_REFUSES,
+				  "the kernel refuses a signature that %s",
+				  reason);
 	return ret;
 }
 
@@ -126,7 +126,8 @@ static int verify_file(struct kgost_source *file,
 	int ret = kgost_module_inspect(&info, file, err);
 
 	if (!ret && !info.signature.len)
-		ret = kg_fail(err, KGOST_INVALID, "the module is not signed");
+		ret = kg_invalid(err, KGOST_FAILURE_UNSIGNED,
+				 "the module is not signed");
 	if (!ret)
 		ret = kg_module_check_form(&info.signature, err);
 	if (!ret)

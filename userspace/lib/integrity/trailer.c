@@ -65,10 +65,14 @@ static int read_elf_header(struct kg_module *m, struct kgost_error *err)
 
 	if (m->filled < sizeof(Elf64_Ehdr) || memcmp(header, ELFMAG, SELFMAG))
 		return not_elf(m, err);
-	if (ELF_GET(header, e_type) != ET_REL)
-		return kg_fail(
+	if (ELF_GET(header, e_type) != ET_REL) {
+		kgost_fail(
 			err, KGOST_MALFORMED,
-			"this is a program or a library, not a kernel module; `kgost ima` takes those");
+			"this is a program or a library, not a kernel module");
+		kg_classify(err, KGOST_FAILURE_WRONG_KIND, KGOST_MALFORMED);
+		return kg_advise_with(err, KGOST_REMEDY_TREAT_AS_KIND,
+				      KGOST_KIND_ELF, KGOST_MALFORMED);
+	}
 	if (__builtin_add_overflow(ELF_GET(header, e_shoff),
 				   ELF_GET(header, e_shnum) *
 					   ELF_GET(header, e_shentsize),

@@ -50,10 +50,10 @@ static inline bool kg_cert_permits(const struct kgost_cert *cert,
 	return !cert->has_usage || cert->usage & usage;
 }
 
-/* KGOST_INVALID: the label of @cert in quotes, then @format, a literal. */
-#define kg_cert_fail(err, cert, format, ...)                                \
-	kg_fail(err, KGOST_INVALID, "'%s' " format, kgost_cert_label(cert), \
-		##__VA_ARGS__)
+/* As kg_invalid(), with the label of @cert before @format, which is a literal. */
+#define kg_cert_fail(err, failure, cert, format, ...)                    \
+	kg_invalid(err, failure, "'%s' " format, kgost_cert_label(cert), \
+		   ##__VA_ARGS__)
 
 /* Whether @cert may sign certificates; an anchor is given more latitude. */
 int kg_cert_may_issue(const struct kgost_cert *cert, bool is_anchor,

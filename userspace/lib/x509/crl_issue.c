@@ -204,9 +204,7 @@ static int check_request(const struct kgost_crl_params *params,
 	int ret = kg_issuer_check(issuer, err);
 
 	if (!ret && kg_cert_may_sign_crls(issuer->cert, err))
-		return kg_fail(err, KGOST_ARGUMENT,
-			       "%s; make a CA with --profile ca",
-			       err ? err->message : "");
+		return kg_unfit_issuer(err);
 	if (!ret && params->previous)
 		ret = check_previous(params->previous, issuer, err);
 	return ret   ?:

@@ -21,6 +21,12 @@ int kg_issuer_check(const struct kgost_issuer *issuer, struct kgost_error *err)
 		       kgost_cert_label(issuer->cert));
 }
 
+int kg_unfit_issuer(struct kgost_error *err)
+{
+	kgost_fail(err, KGOST_ARGUMENT, "%s", err ? err->message : "");
+	return kg_advise(err, KGOST_REMEDY_MAKE_CA, KGOST_ARGUMENT);
+}
+
 int kg_period_check(s64 start, s64 end, struct kgost_error *err)
 {
 	char from[KGOST_TIME_TEXT_SIZE], to[KGOST_TIME_TEXT_SIZE];
@@ -165,9 +171,7 @@ static int check_authority(const struct kg_order *order,
 	if (ret)
 		return ret;
 	if (kg_cert_may_issue(issuer->cert, true, err))
-		return kg_fail(err, KGOST_ARGUMENT,
-			       "%s; make a CA with --profile ca",
-			       err ? err->message : "");
+		return kg_unfit_issuer(err);
 	if (order->profile.ca && !issuer->cert->basic.path_length)
 		return kg_fail(
 			err, KGOST_ARGUMENT,
@@ -180,8 +184,9 @@ static int parse_subject(const char *text, struct kgost_buf *subject,
 			 struct kgost_error *err)
 {
 	if (!text)
-		return kg_fail(err, KGOST_ARGUMENT,
-			       "there is no subject; give one with --subject");
+		return kg_advise(err, KGOST_REMEDY_GIVE_SUBJECT,
+				 kg_fail(err, KGOST_ARGUMENT,
+					 "there is no subject"));
 	return kgost_name_parse(text, subject, err);
 }
 

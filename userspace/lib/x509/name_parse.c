@@ -164,8 +164,6 @@ static const char *value_problem(const struct attribute *attribute,
 	if (attribute->tag == BER_IA5_STRING &&
 	    !kg_is_ascii(kg_buf_bytes(value)))
 		return "must be ASCII";
-	if (!kgost_is_utf8(text, value->len))
-		return "is not UTF-8; convert it, as with iconv -f windows-1251";
 	return NULL;
 }
 
@@ -178,6 +176,12 @@ static int write_string(struct der *der, const struct attribute *attribute,
 	if (problem)
 		return kg_fail(err, KGOST_ARGUMENT, "the value of %s %s", type,
 			       problem);
+	if (!kgost_is_utf8(value->data, value->len)) {
+		kgost_fail(err, KGOST_ARGUMENT, "the value of %s is not UTF-8",
+			   type);
+		return kg_advise(err, KGOST_REMEDY_CONVERT_TO_UTF8,
+				 KGOST_ARGUMENT);
+	}
 	if (attribute->tag == BER_NUMERIC_STRING &&
 	    (value->len != attribute->size ||
 	     strspn(kg_buf_text(value), DIGITS) != value->len))

@@ -80,13 +80,13 @@ static int resolve_keys(struct kg_chain *path, size_t *culprit,
 			ret = kg_cert_signed_by(cert, path->cert[i + 1],
 						&path->key[i + 1], err);
 		if (ret)
-			return ret;
+			return i ? kg_as_trust_failure(err, ret) : ret;
 		/* RFC 4491, 2.3.1; RFC 5280, 6.1.4 (e) */
 		if (kg_subject_inherits(&cert->subject) &&
 		    (top ||
 		     kg_key_inherit(&path->key[i], &path->key[i + 1], NULL)))
 			return kg_cert_fail(
-				err, cert,
+				err, KGOST_FAILURE_UNTRUSTED, cert,
 				"has a key without parameters, and no issuer to inherit them from");
 	}
 	return 0;
@@ -153,6 +153,8 @@ static int try_issuer(struct builder *b, const struct kg_candidate *issuer,
 		return DEAD_END;
 	ret = kg_path_step(&b->search->steps, &b->latest);
 	ret = ret ?: check_link(last, issuer->cert, &b->latest);
+	if (path->len > 1)
+		kg_as_trust_failure(&b->latest, ret);
 	/* A namesake with another key identifier was never likely: no news. */
 	if (ret && !kg_key_id_fits(last->authority_key_id, issuer->cert))
 		return dead_end(b, ret, 0);
@@ -184,20 +186,20 @@ static int no_issuer(struct builder *b)
 	char whose[300];
 
 	snprintf(whose, sizeof(whose), "'%.256s'", kgost_cert_label(last));
-	if (!kgost_cert_claims_self(last))
+	if (!kgost_cert_claims_self(last)) {
 		kg_missing_issuer(trust, whose, &last->issuer,
 				  last->authority_key_id,
 				  kg_cert_issuer_url(last), &b->latest);
-	else if (kg_subject_inherits(&last->subject))
-		kgost_fail(
-			&b->latest, KGOST_INVALID,
+	} else if (kg_subject_inherits(&last->subject)) {
+		kg_invalid(
+			&b->latest, KGOST_FAILURE_UNTRUSTED,
 			"%s has a key without parameters, and is its own issuer",
 			whose);
-	else
-		kgost_fail(
-			&b->latest, KGOST_INVALID,
-			"%s is self-signed, and not a trust anchor; if you trust it, give it with --trust",
-			whose);
+	} else {
+		kg_invalid(&b->latest, KGOST_FAILURE_UNTRUSTED,
+			   "%s is self-signed, and not a trust anchor", whose);
+		kg_advise(&b->latest, KGOST_REMEDY_TRUST_ROOT, KGOST_INVALID);
+	}
 	return dead_end(b, KGOST_INVALID, link_rank(path, RANK_NO_ISSUER));
 }
 
@@ -242,7 +244,6 @@ int kg_path_find(struct kg_search *search, const struct kgost_cert *cert,
 		 struct kgost_error *err)
 {
 	struct builder b = { .search = search };
-	const struct kgost_error *why;
 	int ret;
 
 	search->path.cert[0] = cert;
@@ -253,8 +254,7 @@ int kg_path_find(struct kg_search *search, const struct kgost_cert *cert,
 		ret = extend(&b);
 	if (!ret)
 		return 0;
-	why = ret == DEAD_END ? &b.best : &b.latest;
-	return kgost_fail(err, why->code, "%s", why->message);
+	return kg_fail_with(err, ret == DEAD_END ? &b.best : &b.latest);
 }
 
 int kg_cert_resolve_key(struct kg_search *search, const struct kgost_cert *cert,
@@ -265,7 +265,7 @@ int kg_cert_resolve_key(struct kg_search *search, const struct kgost_cert *cert,
 	if (ret || key->group)
 		return kgost_fail_in(err, ret, "'%s'", kgost_cert_label(cert));
 	search->judge = NULL;
-	ret = kg_path_find(search, cert, err);
+	ret = kg_as_trust_failure(err, kg_path_find(search, cert, err));
 	if (!ret)
 		*key = search->path.key[0];
 	return kgost_fail_in(err, ret,

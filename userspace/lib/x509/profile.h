@@ -43,6 +43,9 @@ void kg_authority_write(struct der *der, struct kgost_bytes key_id);
 /* Checks that the key is private, and that of the certificate. */
 int kg_issuer_check(const struct kgost_issuer *issuer, struct kgost_error *err);
 
+/* Turns @err, which says why a certificate may not issue, into KGOST_ARGUMENT. */
+int kg_unfit_issuer(struct kgost_error *err);
+
 /* The last second of 9999, which is as far as GeneralizedTime goes. */
 #define KG_LAST_TIME 253402300799
 

@@ -91,9 +91,9 @@ int kgost_trust_verify_request(const struct kgost_trust *trust,
 
 	if (ret || !kg_trust_wants_author(trust))
 		return ret;
-	return kg_fail(
-		err, KGOST_INVALID,
-		"only a request: no CA has signed it; to check just its own signature, use --no-chain");
+	kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
+		   "only a request: no CA has signed it");
+	return kg_advise(err, KGOST_REMEDY_CHECK_REQUEST_ONLY, KGOST_INVALID);
 }
 
 void kgost_request_info(const struct kgost_request *request,

@@ -30,8 +30,8 @@ int kg_crl_check_use(const struct kgost_crl *crl,
 	if (!crl->unenforced.len)
 		return kg_cert_may_sign_crls(issuer, err);
 	kg_label(label, crl->unenforced);
-	return kg_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_UNTRUSTED,
 		"the CRL of '%s' has the critical extension %s, which kgost does not enforce",
 		kg_name_label(&crl->issuer), label);
 }
@@ -44,16 +44,17 @@ int kg_crl_check_dates(const struct kgost_crl *crl, s64 time,
 	if (time == KGOST_TIME_ANY)
 		return 0;
 	if (time < crl->this_update)
-		return kg_fail(err, KGOST_INVALID,
-			       "the CRL of '%s' is not valid until %s",
-			       kg_name_label(&crl->issuer),
-			       kgost_time_text(text, crl->this_update));
-	if (time > crl->next_update)
-		return kg_fail(
-			err, KGOST_INVALID,
-			"the CRL of '%s' expired at %s; get a newer one, or use --at",
-			kg_name_label(&crl->issuer),
-			kgost_time_text(text, crl->next_update));
+		return kg_invalid(err, KGOST_FAILURE_NOT_YET_VALID,
+				  "the CRL of '%s' is not valid until %s",
+				  kg_name_label(&crl->issuer),
+				  kgost_time_text(text, crl->this_update));
+	if (time > crl->next_update) {
+		kg_invalid(err, KGOST_FAILURE_EXPIRED,
+			   "the CRL of '%s' expired at %s",
+			   kg_name_label(&crl->issuer),
+			   kgost_time_text(text, crl->next_update));
+		return kg_advise(err, KGOST_REMEDY_RENEW_CRL, KGOST_INVALID);
+	}
 	return 0;
 }
 
@@ -129,7 +130,8 @@ static int revoked(const struct kgost_cert *cert, s64 time, unsigned int reason,
 {
 	char text[KGOST_TIME_TEXT_SIZE];
 
-	return kg_cert_fail(err, cert, "was revoked at %s (%s)",
+	return kg_cert_fail(err, KGOST_FAILURE_REVOKED, cert,
+			    "was revoked at %s (%s)",
 			    kgost_time_text(text, time),
 			    kgost_reason_name(reason));
 }
@@ -190,12 +192,14 @@ static int consult_own(struct status *status, const struct kgost_crl *crl,
 		return 0;
 	}
 	ret = ret ?: kg_crl_check_use(crl, status->issuer, &why);
+	if (ret == KGOST_INVALID)
+		kg_classify(&why, KGOST_FAILURE_REVOCATION_UNKNOWN, ret);
 	if (ret)
-		return kgost_fail(err, why.code, "%s", why.message);
+		return kg_fail_with(err, &why);
 
 	gap = scope_gap(crl, status->cert);
 	if (gap)
-		kgost_fail(&status->why_not, KGOST_INVALID,
+		kg_invalid(&status->why_not, KGOST_FAILURE_REVOCATION_UNKNOWN,
 			   "the CRL of '%s' %s", kg_name_label(&crl->issuer),
 			   gap);
 	else if (!check_current(status, crl, &status->why_not))
@@ -226,12 +230,16 @@ static int not_covered(const struct status *status, struct kgost_error *err)
 {
 	struct kgost_bytes url = kg_cert_crl_url(status->cert);
 
-	if (status->why_not.code)
-		return kg_cert_fail(err, status->cert,
-				    "cannot be checked for revocation: %s",
-				    status->why_not.message);
+	if (status->why_not.code) {
+		kg_fail_with(err, &status->why_not);
+		kg_classify(err, KGOST_FAILURE_REVOCATION_UNKNOWN,
+			    KGOST_INVALID);
+		return kgost_fail_in(err, KGOST_INVALID,
+				     "'%s' cannot be checked for revocation",
+				     kgost_cert_label(status->cert));
+	}
 	return kg_cert_fail(
-		err, status->cert,
+		err, KGOST_FAILURE_REVOCATION_UNKNOWN, status->cert,
 		"cannot be checked for revocation: no CRL of '%s' was given%s%.*s",
 		kgost_cert_label(status->issuer),
 		url.len ? "; get it from " : "", (int)url.len,

@@ -157,17 +157,18 @@ static int check_algorithm(const struct kg_signed *outer,
 			"the signature algorithm is %s, which is not supported",
 			label);
 	if (algorithm != key->algorithm)
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
 			"the signature is %s, but the key is of another kind",
 			label);
 	if (outer->has_parameters)
-		return kg_fail(
-			err, KGOST_INVALID,
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
 			"the signature algorithm has parameters, and may have none");
 	if (outer->unused_bits)
-		return kg_fail(err, KGOST_INVALID,
-			       "the signature is not a whole number of bytes");
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
+			"the signature is not a whole number of bytes");
 	return 0;
 }
 

@@ -230,12 +230,11 @@ int kg_missing_issuer(const struct kgost_trust *trust, const char *whose,
 	if (url.len)
 		kg_buf_printf(&more, NULL, "; get it from %.*s", (int)url.len,
 			      url.data);
-	kgost_fail(err, KGOST_INVALID,
-		   "the issuer of %s is missing: '%.1200s'%s; give it with %s",
-		   whose, kg_buf_text(&issuer->text), kg_buf_text(&more),
-		   trust->has_anchors || trust->no_chain ?
-			   "--cert, or with --trust if it is a root" :
-			   "--trust, as there are no trust anchors");
+	kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
+		   "the issuer of %s is missing: '%.1200s'%s", whose,
+		   kg_buf_text(&issuer->text), kg_buf_text(&more));
 	kgost_buf_free(&more);
-	return KGOST_INVALID;
+	if (trust->has_anchors || trust->no_chain)
+		return kg_advise(err, KGOST_REMEDY_GIVE_ISSUER, KGOST_INVALID);
+	return kg_advise(err, KGOST_REMEDY_GIVE_FIRST_ANCHOR, KGOST_INVALID);
 }

@@ -59,18 +59,18 @@ int kgost_cert_allows(const struct kgost_cert *cert, enum kgost_purpose purpose,
 	/* RFC 4491, 2.3.1; RFC 9215, 4.4 */
 	if ((cert->usage & ONE_WAY) == ONE_WAY)
 		return kg_cert_fail(
-			err, cert,
+			err, KGOST_FAILURE_WRONG_USAGE, cert,
 			"has both encipherOnly and decipherOnly in its keyUsage");
 	if (purpose == KGOST_PURPOSE_ANY)
 		return 0;
 	rule = &rules[purpose];
 	if (!kg_cert_permits(cert, rule->usage))
 		return kg_cert_fail(
-			err, cert, "is not for %s: its keyUsage lacks %s",
-			rule->action,
+			err, KGOST_FAILURE_WRONG_USAGE, cert,
+			"is not for %s: its keyUsage lacks %s", rule->action,
 			kg_key_usage_names[__builtin_ctz(rule->usage)]);
 	if (rule->purpose && !has_purpose(cert, rule->purpose))
-		return kg_cert_fail(err, cert,
+		return kg_cert_fail(err, KGOST_FAILURE_WRONG_USAGE, cert,
 				    "is not for %s: its extKeyUsage lacks %s",
 				    rule->action, kg_oids[rule->purpose].label);
 	return 0;
@@ -85,11 +85,11 @@ int kg_cert_may_issue(const struct kgost_cert *cert, bool is_anchor,
 
 	if (!bare_root && (!cert->basic.ca || cert->version < 3))
 		return kg_cert_fail(
-			err, cert,
+			err, KGOST_FAILURE_UNTRUSTED, cert,
 			"is not a CA: its basicConstraints do not let it issue certificates");
 	if (!kg_cert_permits(cert, KGOST_USAGE_KEY_CERT_SIGN))
 		return kg_cert_fail(
-			err, cert,
+			err, KGOST_FAILURE_UNTRUSTED, cert,
 			"may not issue certificates: its keyUsage lacks keyCertSign");
 	return 0;
 }
@@ -99,7 +99,7 @@ int kg_cert_may_sign_crls(const struct kgost_cert *cert,
 {
 	if (!kg_cert_permits(cert, KGOST_USAGE_CRL_SIGN))
 		return kg_cert_fail(
-			err, cert,
+			err, KGOST_FAILURE_UNTRUSTED, cert,
 			"may not issue CRLs: its keyUsage lacks cRLSign");
 	return 0;
 }

@@ -12,13 +12,15 @@ static int check_dates(const struct kgost_cert *cert, s64 time,
 	if (time == KGOST_TIME_ANY)
 		return 0;
 	if (time < cert->not_before)
-		return kg_cert_fail(err, cert, "is not valid until %s",
+		return kg_cert_fail(err, KGOST_FAILURE_NOT_YET_VALID, cert,
+				    "is not valid until %s",
 				    kgost_time_text(text, cert->not_before));
-	if (time > cert->not_after)
-		return kg_cert_fail(
-			err, cert,
-			"expired at %s; to judge at an earlier time, use --at",
-			kgost_time_text(text, cert->not_after));
+	if (time > cert->not_after) {
+		kg_cert_fail(err, KGOST_FAILURE_EXPIRED, cert, "expired at %s",
+			     kgost_time_text(text, cert->not_after));
+		return kg_advise(err, KGOST_REMEDY_SET_EARLIER_TIME,
+				 KGOST_INVALID);
+	}
 	return 0;
 }
 
@@ -31,7 +33,7 @@ static int check_extensions(const struct kgost_cert *cert,
 		return kgost_cert_allows(cert, KGOST_PURPOSE_ANY, err);
 	kg_label(label, cert->unenforced);
 	return kg_cert_fail(
-		err, cert,
+		err, KGOST_FAILURE_UNTRUSTED, cert,
 		"has the critical extension %s, which kgost does not enforce",
 		label);
 }
@@ -49,7 +51,7 @@ static int check_issuer(const struct kg_chain *path, size_t place,
 	if (ret || cas <= cert->basic.path_length)
 		return ret;
 	return kg_cert_fail(
-		err, cert,
+		err, KGOST_FAILURE_UNTRUSTED, cert,
 		"has a path length limit of %u, and the CAs below it number %zu",
 		cert->basic.path_length, cas);
 }
@@ -64,6 +66,9 @@ int kg_path_validate(struct kg_search *search, size_t *culprit,
 	for (size_t i = 0; i < path->len; i++) {
 		int ret = check_extensions(path->cert[i], err);
 
+		/* Only the first certificate can have the wrong usage. */
+		if (i)
+			kg_classify(err, KGOST_FAILURE_UNTRUSTED, ret);
 		if (!ret && i)
 			ret = check_issuer(path, i, err);
 		ret = ret ?: check_dates(path->cert[i], trust->time, err);
@@ -74,6 +79,5 @@ int kg_path_validate(struct kg_search *search, size_t *culprit,
 			return ret;
 	}
 	/* Last, as a missing CRL must not hide a fault that is certain. */
-	return doubt.code ? kgost_fail(err, doubt.code, "%s", doubt.message) :
-			    0;
+	return doubt.code ? kg_fail_with(err, &doubt) : 0;
 }

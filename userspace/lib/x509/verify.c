@@ -22,7 +22,7 @@ static int check_key(const struct kg_chain *path, struct kgost_error *err)
 	if (key->group &&
 	    kg_gost3410_check_public(key->group, key->pub, &scratch))
 		return kg_cert_fail(
-			err, path->cert[0],
+			err, KGOST_FAILURE_UNTRUSTED, path->cert[0],
 			"has a key that is not an element of its group");
 	return 0;
 }
@@ -113,9 +113,9 @@ static int verify_holder(struct kg_search *search,
 
 	ret = ret ?: verify(search, cert, purpose, err);
 	if (!ret && !kgost_key_equal(&search->path.key[0], key))
-		return kg_cert_fail(err, cert,
+		return kg_cert_fail(err, KGOST_FAILURE_UNTRUSTED, cert,
 				    "holds the key with other parameters");
-	return ret;
+	return kg_as_trust_failure(err, ret);
 }
 
 int kgost_trust_verify_key(const struct kgost_trust *trust,
@@ -134,9 +134,9 @@ int kgost_trust_verify_key(const struct kgost_trust *trust,
 	if (ret)
 		return ret;
 	more = &search.sources.extra->certs;
-	ret = kg_fail(
-		err, KGOST_INVALID,
-		"the key is in no trusted certificate; give the signer's with --trust, or with --cert if a trusted CA issued it");
+	ret = kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
+			 "the key is in no trusted certificate");
+	kg_advise(err, KGOST_REMEDY_GIVE_KEY_HOLDER, ret);
 	for (size_t i = 0; may_go_on(ret) && i < own->count + more->count;
 	     i++) {
 		const struct kgost_cert *cert =
@@ -172,7 +172,10 @@ static int judge_crl(struct kg_search *search, const struct kgost_crl *crl,
 		return 0;
 	ret = kg_crl_check_use(crl, signer, err);
 	ret = ret ?: kg_crl_check_dates(crl, trust->time, err);
-	return ret ?: verify(search, signer, KGOST_PURPOSE_ANY, err);
+	if (ret)
+		return ret;
+	ret = verify(search, signer, KGOST_PURPOSE_ANY, err);
+	return kg_as_trust_failure(err, ret);
 }
 
 static int find_crl_signer(struct kg_search *search,
@@ -195,7 +198,7 @@ static int find_crl_signer(struct kg_search *search,
 			ret = judge_crl(search, crl, signer, err);
 			judged = true;
 		} else if (!may_go_on(code) || (likely && !judged)) {
-			ret = kgost_fail(err, why.code, "%s", why.message);
+			ret = kg_fail_with(err, &why);
 		}
 	}
 	return ret;
