@@ -9,13 +9,17 @@ KGOST_BEGIN_DECLS
 
 /*
  * Encodes "C=RU, O=Example, CN=Root" or "/C=RU/O=Example/CN=Root", in the order
- * given. A separator counts only before "NAME="; a backslash quotes the next
- * character, or gives a byte in hex; "#" and hex digits give a value in DER.
+ * given. A comma or slash separates attributes only if "NAME=" follows it. A
+ * backslash quotes the next character, or starts a byte in hex. A value may be
+ * given in DER, as "#" and hex digits.
  */
 int kgost_name_parse(const char *text, struct kgost_buf *out,
 		     struct kgost_error *err);
 
-/* What a certificate is to say. Lists end with NULL; anything may be left 0. */
+/*
+ * The contents of a new certificate. Lists end with NULL, and any member may be
+ * left as 0.
+ */
 struct kgost_cert_params {
 	/*
 	 * "general", "sign", "encrypt", "module", "ima" or "ca". The default is
@@ -26,20 +30,23 @@ struct kgost_cert_params {
 	struct kgost_bytes serial; /* big-endian; the default is random */
 	const int64_t *not_before; /* the default is now */
 	const int64_t *not_after;
-	unsigned int
-		days; /* without @not_after; the default is the profile's */
+	/* This applies without @not_after. The default is the profile's. */
+	unsigned int days;
 	const unsigned int *path_length; /* for "ca"; the default is no limit */
 
 	/* These two replace the profile's. */
 	const char *const *key_usages; /* such as "digitalSignature" */
 	const char *const *purposes; /* such as "codeSigning", or OIDs */
 
-	const char *const
-		*alt_names; /* after "email:", "dns:", "uri:", "ip:" */
+	/* Each starts with "email:", "dns:", "uri:" or "ip:". */
+	const char *const *alt_names;
 	const char *const *crl_urls;
 	const char *const *issuer_urls;
 
-	/* RFC 9215, 5. A class such as "KC2" brings those below it. */
+	/*
+	 * The extensions of RFC 9215, 5. A class such as "KC2" implies those
+	 * below it.
+	 */
 	const char *const *policies; /* classes, or OIDs */
 	const char *subject_sign_tool;
 	/* signTool, cATool, signToolCert and cAToolCert: all four, or none. */
@@ -57,7 +64,7 @@ int kgost_cert_self(const struct kgost_cert_params *params,
 		    const struct kgost_key *key, struct kgost_buf *out,
 		    struct kgost_error *err);
 
-/* The serial number and the dates in @params play no part. */
+/* The serial number and the dates in @params are ignored. */
 int kgost_request_make(const struct kgost_cert_params *params,
 		       const struct kgost_key *key, struct kgost_buf *out,
 		       struct kgost_error *err);
@@ -70,8 +77,8 @@ int kgost_cert_issue(const struct kgost_cert_params *params,
 
 /*
  * Verifies @request, and certifies its key. Its subject, subjectAltName and
- * subjectSignTool are used unless @params has others; whatever else it asks for
- * is the issuer's to decide, and is ignored.
+ * subjectSignTool are used unless @params has others. Its other extensions are
+ * ignored.
  */
 int kgost_cert_issue_request(const struct kgost_cert_params *params,
 			     const struct kgost_request *request,
@@ -91,7 +98,8 @@ struct kgost_crl_params {
 	 */
 	const struct kgost_revocation *changes;
 	size_t count;
-	uint64_t number; /* 0: one more than that of @previous, or else 1 */
+	/* If this is 0, the number follows that of @previous, or is 1. */
+	uint64_t number;
 	int64_t this_update;
 	int64_t next_update;
 };

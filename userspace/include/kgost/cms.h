@@ -15,7 +15,7 @@
 
 KGOST_BEGIN_DECLS
 
-/* Limits. Past one of them the result is KGOST_LIMIT. Content has none. */
+/* Exceeding one of these limits gives KGOST_LIMIT. The content has no limit. */
 #define KGOST_CMS_MAX_FIELDS ((size_t)32 << 20) /* all but the content */
 #define KGOST_CMS_MAX_SIGNERS 256 /* with countersigners */
 #define KGOST_CMS_MAX_COUNTERSIGN_DEPTH 8
@@ -47,7 +47,7 @@ struct kgost_cms_signing {
 	size_t signers;
 	unsigned int flags;
 	int64_t time; /* for signingTime; 0 is the present */
-	const struct kgost_certs *certs; /* more to carry, or NULL */
+	const struct kgost_certs *certs; /* more to include, or NULL */
 	const struct kgost_crls *crls; /* likewise */
 };
 
@@ -65,19 +65,21 @@ int kgost_cms_sign_digest(const struct kgost_cms_signing *how,
  * These two copy a SignedData, adding signatures. The result is DER unless
  * @message has content and cannot be rewound.
  *
- * Cosigning signs the content, which @content gives if the message is detached
- * and is otherwise NULL. If a signature already there does not fit the content,
+ * Cosigning signs the content. @content gives it if the message is detached,
+ * and is otherwise NULL. If an existing signature does not match the content,
  * the result is KGOST_INVALID.
  */
 int kgost_cms_cosign(const struct kgost_cms_signing *how,
 		     struct kgost_source *message, struct kgost_source *content,
 		     struct kgost_sink *out, struct kgost_error *err);
-/* Signs the signature of signer @number, counting from 1; or of each, for 0. */
+/*
+ * Countersigns signer @number, counting from 1, or every signer if that is 0.
+ */
 int kgost_cms_countersign(const struct kgost_cms_signing *how,
 			  struct kgost_source *message, size_t number,
 			  struct kgost_sink *out, struct kgost_error *err);
 
-/* Writes a DigestedData. The one flag is KGOST_CMS_DETACHED. */
+/* Writes a DigestedData. The only flag is KGOST_CMS_DETACHED. */
 int kgost_cms_digest(enum kgost_hash_id hash, unsigned int flags,
 		     struct kgost_source *content, struct kgost_sink *out,
 		     struct kgost_error *err);
@@ -87,14 +89,21 @@ struct kgost_cms_recipients {
 	unsigned int flags;
 	/*
 	 * "kuznyechik" or "magma" (KExp15); "cryptopro" or "gost28147" (RFC
-	 * 4357, 6.3 and 6.1); or NULL for the one that suits the content.
+	 * 4357, 6.3 and 6.1); or NULL for the one that suits the content
+	 * cipher.
 	 */
 	const char *wrap;
-	/* For static key agreement. Its key is NULL for an ephemeral one. */
+	/*
+	 * The sender, for static key agreement. A NULL key means an ephemeral
+	 * one.
+	 */
 	struct kgost_cms_signer originator;
 };
 
-/* The content ciphers' names, counting from 0; NULL after the last. */
+/*
+ * Returns the name of a content cipher, counting from 0, or NULL after the
+ * last.
+ */
 const char *kgost_cms_cipher_at(size_t index);
 
 /*
@@ -129,20 +138,26 @@ int kgost_cms_open(struct kgost_cms **result, struct kgost_source *message,
 /* @cms may be NULL. */
 void kgost_cms_free(struct kgost_cms *cms);
 
-/* What opens a message. Any member may be NULL. */
+/*
+ * The keys for decrypting a message or checking its MAC. Any member may be
+ * NULL.
+ */
 struct kgost_cms_keys {
 	const struct kgost_key *key;
-	/* The key's own, which spares trying each recipient; an originator's. */
+	/*
+	 * The certificate of @key, which saves trying every recipient, and that
+	 * of a sender who used a static key.
+	 */
 	const struct kgost_certs *certs;
 	const struct kgost_buf *secret; /* for EncryptedData */
 };
 
 struct kgost_cms_checks {
 	/*
-	 * The anchors, and more certificates to look among. SignedData needs
-	 * it. With any anchor, and unless it is set to "no chain", it asks for
-	 * a trusted author: DigestedData then fails, and so does
-	 * AuthenticatedData unless its sender's static key is trusted.
+	 * The trust store, which SignedData requires. If it has anchors and is
+	 * not set to "no chain", the message must come from someone trusted: a
+	 * DigestedData then fails, and so does an AuthenticatedData unless its
+	 * sender's static key is trusted.
 	 */
 	const struct kgost_trust *trust;
 	enum kgost_purpose purpose; /* KGOST_PURPOSE_SIGN for a document */
@@ -150,10 +165,11 @@ struct kgost_cms_checks {
 };
 
 /*
- * Checks a SignedData, a DigestedData or an AuthenticatedData. @content is that
- * of a detached message; for another it is NULL, or must equal what that holds.
- * @out, which may be NULL, gets the content. SignedData gives 0 only if it has a
- * signer, and every signature and countersignature is good and trusted.
+ * Verifies a SignedData, a DigestedData or an AuthenticatedData. @content is
+ * the content of a detached message. For any other message it is NULL, or must
+ * equal the enclosed content. @out, which may be NULL, gets the content. A
+ * SignedData gives 0 only if it has a signer, and every signature and
+ * countersignature is valid and trusted.
  */
 int kgost_cms_verify(struct kgost_cms *cms,
 		     const struct kgost_cms_checks *checks,
@@ -161,13 +177,13 @@ int kgost_cms_verify(struct kgost_cms *cms,
 		     struct kgost_error *err);
 
 /*
- * Opens an EnvelopedData or an EncryptedData. A key that fits no recipient is
- * KGOST_ARGUMENT, with a list of those that the message names.
+ * Decrypts an EnvelopedData or an EncryptedData. A key that matches no
+ * recipient gives KGOST_ARGUMENT, with a list of the recipients.
  */
 int kgost_cms_decrypt(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
 		      struct kgost_sink *out, struct kgost_error *err);
 
-/* Reads the rest and checks nothing. Foreign algorithms, such as RSA, pass. */
+/* Reads the rest without verifying it. Any algorithm is accepted, even RSA. */
 int kgost_cms_skip(struct kgost_cms *cms, struct kgost_error *err);
 
 struct kgost_cms_verdict {
@@ -179,7 +195,8 @@ struct kgost_cms_verdict {
 /* One signature. Algorithms are given by their labels, or else their OIDs. */
 struct kgost_cms_signature {
 	const char *id; /* "serial 01 of CN=Root" or "key identifier 5f2a" */
-	struct kgost_bytes issuer; /* these two, or @key_id */
+	/* either @issuer and @serial are set, or @key_id is */
+	struct kgost_bytes issuer;
 	struct kgost_bytes serial;
 	struct kgost_bytes key_id;
 	const struct kgost_cert *cert; /* NULL if it was not found */
@@ -189,22 +206,25 @@ struct kgost_cms_signature {
 	bool names_cert; /* it has signingCertificateV2, as CAdES-BES must */
 	bool has_timestamp; /* a time-stamp token, which is not checked */
 	bool has_time;
-	int64_t time; /* by the signer's own word */
-	/* 0 for a signer. A countersignature follows what it signs, one deeper. */
+	int64_t time; /* signingTime, as the signer claims it */
+	/*
+	 * This is 0 for a signer. A countersignature comes after the signature
+	 * that it signs, and has a depth greater by one.
+	 */
 	unsigned int depth;
 	struct kgost_cms_verdict signature;
 	struct kgost_cms_verdict trust;
 };
 
 struct kgost_cms_recipient {
-	const char *id; /* as above */
+	const char *id; /* in the form of a signature's @id */
 	const char *method; /* such as "key transport" */
 	const char *wrap; /* NULL if it is not known */
 	const char *originator; /* the id of a static key, or NULL */
 };
 
 struct kgost_cms_info {
-	/* Known once the message is open. */
+	/* These are set once the message is open. */
 	enum kgost_kind kind;
 	const char *content_type;
 	bool detached;
@@ -213,16 +233,19 @@ struct kgost_cms_info {
 	const struct kgost_cms_recipient *recipient;
 	size_t recipients;
 
-	/* Known once it is read to the end. */
+	/* These are set once the message has been read to its end. */
 	uint64_t content_size;
 	const struct kgost_cms_signature *signature;
 	size_t signatures;
 	struct kgost_bundle bundle;
-	/* The static sender's, if it was given with the key or is trusted. */
+	/*
+	 * The certificate of a sender who used a static key, if it was given
+	 * with the recipient's key or is trusted.
+	 */
 	const struct kgost_cert *originator;
 };
 
-/* The result lasts as long as @cms, and fills as the message is read. */
+/* The result lasts as long as @cms, and is filled in as the message is read. */
 const struct kgost_cms_info *kgost_cms_info(const struct kgost_cms *cms);
 
 KGOST_END_DECLS

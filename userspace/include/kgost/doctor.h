@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What the running kernel can do with GOST. */
+/* Checking the running kernel's support for GOST. */
 #ifndef KGOST_DOCTOR_H
 #define KGOST_DOCTOR_H
 

@@ -11,12 +11,12 @@ KGOST_BEGIN_DECLS
 enum kgost_ima_store {
 	KGOST_IMA_XATTR = 0, /* security.ima, which the kernel reads */
 	KGOST_IMA_USER_XATTR = 1, /* user.ima, which needs no privilege */
-	KGOST_IMA_SIGFILE = 2, /* beside it, under its name and the suffix */
+	KGOST_IMA_SIGFILE = 2, /* a file of the same name, plus the suffix */
 };
 
 #define KGOST_IMA_SUFFIX ".sig"
 #define KGOST_IMA_KEY_ID_SIZE 4
-/* The most that is read as a signature, whatever its algorithm. */
+/* The most bytes that are read as a signature, whatever its algorithm. */
 #define KGOST_IMA_MAX_SIZE 4096
 
 struct kgost_ima_signature {
@@ -27,10 +27,16 @@ struct kgost_ima_signature {
 	size_t len;
 };
 
-/* A bare digest is KGOST_INVALID; a foreign hash is KGOST_UNSUPPORTED. */
+/*
+ * A digest without a signature gives KGOST_INVALID. A hash other than Streebog
+ * gives KGOST_UNSUPPORTED.
+ */
 int kgost_ima_parse(struct kgost_ima_signature *signature, const void *data,
 		    size_t len, struct kgost_error *err);
-/* Reads the signature of the file at @path. KGOST_INVALID if it has none. */
+/*
+ * Reads the signature of the file at @path, or returns KGOST_INVALID if it has
+ * none.
+ */
 int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
 		   enum kgost_ima_store store, struct kgost_error *err);
 
@@ -42,11 +48,11 @@ int kgost_ima_verify(const struct kgost_ima_signature *signature,
 		     const char *path, const struct kgost_trust *trust,
 		     struct kgost_error *err);
 
-/* Work on many files, which is much faster than on one after another. */
+/* Many files to sign or verify, which is much faster than one at a time. */
 struct kgost_ima_batch {
 	const struct kgost_paths *files;
 	enum kgost_ima_store store;
-	unsigned int threads; /* 0 for one a CPU */
+	unsigned int threads; /* 0 for one per CPU */
 	/*
 	 * Called once for each file, from any of the threads and in any order.
 	 * @why is NULL if all went well.
@@ -83,8 +89,8 @@ int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 			   struct kgost_buf *rules, struct kgost_error *err);
 
 /*
- * Puts @rules in force, until the next boot. It refuses while the kernel lacks
- * the drivers or has no IMA key, since no program could then run.
+ * Puts @rules in force, until the next boot. This fails if the kernel lacks the
+ * drivers or has no IMA key, since no program could then run.
  */
 int kgost_ima_policy_load(const struct kgost_buf *rules,
 			  struct kgost_error *err);

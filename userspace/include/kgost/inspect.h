@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What certificates, requests and CRLs say, for programs that print them. */
+/*
+ * The fields of certificates, requests and CRLs, for programs that print them.
+ */
 #ifndef KGOST_INSPECT_H
 #define KGOST_INSPECT_H
 
@@ -10,7 +12,7 @@ KGOST_BEGIN_DECLS
 /* Room for the name of an algorithm or an extension, or a dotted OID. */
 #define KGOST_LABEL_SIZE 128
 
-/* What the three have in common. A member that one lacks is empty. */
+/* The fields that the three kinds share. A field that a kind lacks is empty. */
 struct kgost_x509_info {
 	unsigned int version; /* counting from 1 */
 	char signature_algorithm[KGOST_LABEL_SIZE];
@@ -20,7 +22,7 @@ struct kgost_x509_info {
 	struct kgost_bytes issuer_der;
 	struct kgost_bytes extensions; /* for kgost_extension_next() */
 	char key_algorithm[KGOST_LABEL_SIZE];
-	/* NULL for a foreign key, and for one that inherits its parameters. */
+	/* This is NULL if the key is not GOST, or inherits its parameters. */
 	const struct kgost_key *key;
 };
 
@@ -31,7 +33,7 @@ void kgost_request_info(const struct kgost_request *request,
 void kgost_crl_info(const struct kgost_crl *crl, struct kgost_x509_info *info);
 
 int64_t kgost_crl_this_update(const struct kgost_crl *crl);
-/* INT64_MAX if the CRL names none. */
+/* Returns INT64_MAX if the CRL has no nextUpdate. */
 int64_t kgost_crl_next_update(const struct kgost_crl *crl);
 
 /* The values of CRLReason (RFC 5280, 5.3.1) that have a special meaning. */
@@ -41,7 +43,7 @@ enum {
 	KGOST_REASON_REMOVE_FROM_CRL = 8,
 };
 
-/* Such as "keyCompromise". */
+/* Returns the name of a CRLReason, such as "keyCompromise". */
 const char *kgost_reason_name(unsigned int reason);
 
 struct kgost_revocation {
@@ -61,19 +63,22 @@ struct kgost_extension {
 	struct kgost_bytes value;
 };
 
-/* Takes the first extension off @list. False if there is none. */
+/*
+ * Moves the first extension of @list to @extension. Returns false if there is
+ * none.
+ */
 bool kgost_extension_next(struct kgost_bytes *list,
 			  struct kgost_extension *extension);
 
 /* Receives a structure's contents as text, one field at a time. */
 struct kgost_visitor {
-	/* @repeats: a structure may have several fields with this name. */
+	/* @repeats is true if there may be several fields with this name. */
 	void (*field)(void *context, const char *name, const char *value,
 		      bool repeats);
 	void *context;
 };
 
-/* KGOST_UNSUPPORTED for an extension that we cannot read. */
+/* Visits the fields of @extension. An unknown one gives KGOST_UNSUPPORTED. */
 int kgost_extension_visit(const struct kgost_extension *extension,
 			  const struct kgost_visitor *visitor,
 			  struct kgost_error *err);

@@ -22,7 +22,7 @@ int kgost_keyring_add_cert(const char *ring, const char *name,
 			   struct kgost_error *err);
 /*
  * A private key can never be read back. @cert, which may be NULL, gives the key
- * identifier; without it, that is the one which our certificates have.
+ * identifier. Without it, the identifier is computed as for a new certificate.
  */
 int kgost_keyring_add_key(const char *ring, const char *name,
 			  const struct kgost_key *key,
@@ -30,8 +30,8 @@ int kgost_keyring_add_key(const char *ring, const char *name,
 			  struct kgost_error *err);
 
 /*
- * Until the next boot nobody, not even root, can add to @ring or unlink from it.
- * It leaves alone a keyring of the kernel's own, such as .ima.
+ * Seals @ring: until the next boot nobody, not even root, can add to it or
+ * unlink from it. The kernel's own keyrings, such as .ima, are left unchanged.
  */
 int kgost_keyring_seal(const char *ring, struct kgost_error *err);
 
@@ -41,9 +41,14 @@ struct kgost_keyring_entry {
 	const char *name;
 	int32_t ring_serial;
 	const char *ring;
-	/* "private", "public", "certificate", or "unknown" if it is not ours */
+	/*
+	 * "private", "public", "certificate", or "unknown" if it is not
+	 * kgost's.
+	 */
 	const char *kind;
-	/* A curve; for a certificate, the kernel's word, such as "ecrdsa". */
+	/*
+	 * A curve or, for a certificate, the kernel's name, such as "ecrdsa".
+	 */
 	const char *algorithm;
 };
 
@@ -56,7 +61,10 @@ int kgost_keyring_list(const char *ring,
 				   void *context, struct kgost_error *err),
 		       void *context, struct kgost_error *err);
 
-/* Unlinks the keys with this name or number, from @ring or else from all. */
+/*
+ * Unlinks the keys with this name or number from @ring, or from every keyring
+ * if that is NULL.
+ */
 int kgost_keyring_remove(const char *ring, const char *name,
 			 struct kgost_error *err);
 

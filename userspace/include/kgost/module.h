@@ -10,7 +10,7 @@
 
 KGOST_BEGIN_DECLS
 
-/* The most that a module's signatures may take together. */
+/* The limit on the total size of a module's signatures. */
 #define KGOST_MODULE_MAX_SIGNATURE ((size_t)128 << 10)
 
 enum kgost_compression {
@@ -20,24 +20,25 @@ enum kgost_compression {
 	KGOST_GZIP = 3,
 };
 
-/* "none", "xz", "zstd" or "gzip" */
+/* Returns "none", "xz", "zstd" or "gzip". */
 const char *kgost_compression_name(enum kgost_compression compression);
 
 /* Whether @path ends in .ko, .ko.xz, .ko.zst or .ko.gz. */
 bool kgost_is_module_name(const char *path);
 
 /*
- * Whether a kernel can check what @signer signs: it must be a GOST R 34.10-2012
- * key with its own certificate. The functions that sign ask this themselves.
+ * Checks that a kernel can verify what @signer signs: it must be a GOST R
+ * 34.10-2012 key with its own certificate. The signing functions call this
+ * themselves.
  */
 int kgost_check_kernel_signer(const struct kgost_cms_signer *signer,
 			      struct kgost_error *err);
 
 /*
  * These three drop any signatures of the module at @path, and write the result
- * to @output, or in its place if that is NULL. The file appears whole or not at
- * all. It is compressed as the name of @output says, if that is a module's, and
- * otherwise as it was. The one flag is KGOST_CMS_KEY_ID.
+ * to @output, or in place if that is NULL. The file is written atomically. If
+ * @output has a module's suffix, that chooses the compression, which otherwise
+ * stays the same. The only flag is KGOST_CMS_KEY_ID.
  */
 int kgost_module_sign(const struct kgost_cms_signer *signer, unsigned int flags,
 		      const char *path, const char *output,
@@ -55,8 +56,8 @@ int kgost_module_sign_detached(const struct kgost_cms_signer *signer,
 			       struct kgost_error *err);
 
 /*
- * Judges the last signature, as the kernel does. A module without one, or with
- * one in a form that the kernel refuses, is KGOST_INVALID.
+ * Verifies the last signature, as the kernel does. A module without one, or
+ * with one in a form that the kernel refuses, gives KGOST_INVALID.
  */
 int kgost_module_verify(struct kgost_source *module,
 			const struct kgost_trust *trust,

@@ -14,7 +14,7 @@
 
 KGOST_BEGIN_DECLS
 
-/* Limits. Past one of them the result is KGOST_LIMIT. */
+/* Exceeding one of these limits gives KGOST_LIMIT. */
 #define KGOST_CERT_MAX_SIZE ((size_t)1 << 20) /* a certificate or a request */
 #define KGOST_MAX_EXTENSIONS 256 /* in one list */
 #define KGOST_NAME_MAX_ATTRIBUTES 256
@@ -41,7 +41,7 @@ enum {
 	KGOST_USAGE_DECIPHER_ONLY = 1 << 8,
 };
 
-/* What a key is wanted for. An extension that is absent allows everything. */
+/* What a key is to be used for. An absent extension allows every use. */
 enum kgost_purpose {
 	KGOST_PURPOSE_ANY = 0,
 	KGOST_PURPOSE_SIGN = 1, /* digitalSignature or nonRepudiation */
@@ -52,7 +52,7 @@ enum kgost_purpose {
 	KGOST_PURPOSE_AGREE = 6, /* keyAgreement (RFC 9215, 4.4) */
 };
 
-/* Certificates. One with a foreign key, such as RSA, parses too. */
+/* Certificates. Those with a key that is not GOST, such as RSA, parse too. */
 struct kgost_cert;
 
 int kgost_cert_parse(struct kgost_cert **cert, const void *ber, size_t len,
@@ -66,9 +66,9 @@ struct kgost_bytes kgost_cert_der(const struct kgost_cert *cert);
 /* "C=RU, O=Example, CN=Root", in the certificate's own order. */
 const char *kgost_cert_subject(const struct kgost_cert *cert);
 const char *kgost_cert_issuer(const struct kgost_cert *cert);
-/* The common name if there is one, and otherwise the subject: for messages. */
+/* A name for messages: the common name if there is one, or else the subject. */
 const char *kgost_cert_label(const struct kgost_cert *cert);
-/* Whole elements, with their tags and lengths. */
+/* These return whole DER elements, with their tags and lengths. */
 struct kgost_bytes kgost_cert_subject_der(const struct kgost_cert *cert);
 struct kgost_bytes kgost_cert_issuer_der(const struct kgost_cert *cert);
 struct kgost_bytes kgost_cert_spki(const struct kgost_cert *cert);
@@ -78,20 +78,26 @@ struct kgost_bytes kgost_cert_key_id(const struct kgost_cert *cert);
 struct kgost_bytes kgost_cert_authority_key_id(const struct kgost_cert *cert);
 int64_t kgost_cert_not_before(const struct kgost_cert *cert);
 int64_t kgost_cert_not_after(const struct kgost_cert *cert);
-/* Whether basicConstraints says so. */
+/* Whether basicConstraints marks it as a CA. */
 bool kgost_cert_is_ca(const struct kgost_cert *cert);
-/* Whether it names itself as its issuer, by key identifier too. */
+/*
+ * Whether its issuer is its subject, and its two key identifiers do not differ.
+ * The signature is not checked.
+ */
 bool kgost_cert_claims_self(const struct kgost_cert *cert);
-/* KGOST_USAGE_ bits, or 0 if there is no keyUsage. */
+/* Returns the KGOST_USAGE_ bits, or 0 if there is no keyUsage. */
 unsigned int kgost_cert_key_usage(const struct kgost_cert *cert);
-/* Addresses from subjectAltName and the subject; NULL after the last. */
+/*
+ * Returns an address from subjectAltName or the subject, or NULL after the
+ * last.
+ */
 const char *kgost_cert_email(const struct kgost_cert *cert, size_t index);
 
 bool kgost_cert_same(const struct kgost_cert *a, const struct kgost_cert *b);
-/* Whether two Names are equal, string types, case and spacing aside. */
+/* Whether two Names are equal, ignoring string types, case and spacing. */
 bool kgost_name_equal(struct kgost_bytes a, struct kgost_bytes b);
 
-/* 0, or KGOST_INVALID if keyUsage or extKeyUsage rules @purpose out. */
+/* Returns KGOST_INVALID if keyUsage or extKeyUsage forbids @purpose. */
 int kgost_cert_allows(const struct kgost_cert *cert, enum kgost_purpose purpose,
 		      struct kgost_error *err);
 /* Whether @key, private or public, is the one in @cert. */
@@ -110,15 +116,15 @@ int kgost_certs_add(struct kgost_certs *certs, const struct kgost_cert *cert,
 int kgost_certs_parse(struct kgost_certs *certs, const void *ber, size_t len,
 		      struct kgost_error *err);
 /*
- * Adds the certificates of a file, in any encoding, or of a PKCS#7 bundle
- * (.p7b); or those of the files directly in a directory, passing over files of
- * other kinds. Finding none is an error, which does not repeat @path.
+ * Adds the certificates of a file in any encoding, of a PKCS#7 bundle (.p7b),
+ * or of the files directly in a directory, where files of other kinds are
+ * skipped. It is an error to find none. Errors do not repeat @path.
  */
 int kgost_certs_load(struct kgost_certs *certs, const char *path,
 		     struct kgost_error *err);
 void kgost_certs_free(struct kgost_certs *certs);
 
-/* Revocation lists, in the same way. */
+/* CRLs. These functions work like those for certificates. */
 struct kgost_crl;
 
 int kgost_crl_parse(struct kgost_crl **crl, const void *ber, size_t len,
@@ -165,14 +171,14 @@ void kgost_bundle_free(struct kgost_bundle *bundle);
 /* A trust store. Fill it first; any number of threads may then use it. */
 struct kgost_trust;
 
-/* It starts empty, and judges at the present time. */
+/* A new store is empty, and verifies at the present time. */
 int kgost_trust_new(struct kgost_trust **trust, struct kgost_error *err);
 void kgost_trust_free(struct kgost_trust *trust);
 
 int kgost_trust_add_anchors(struct kgost_trust *trust,
 			    const struct kgost_certs *anchors,
 			    struct kgost_error *err);
-/* Certificates to look among, which are not trusted for themselves. */
+/* Adds certificates that may be signers or issuers, but are not anchors. */
 int kgost_trust_add_certs(struct kgost_trust *trust,
 			  const struct kgost_certs *certs,
 			  struct kgost_error *err);
@@ -180,7 +186,7 @@ int kgost_trust_add_crls(struct kgost_trust *trust,
 			 const struct kgost_crls *crls,
 			 struct kgost_error *err);
 
-/* As a time to judge at: do not look at dates. */
+/* Set as the time of verification, this turns the checks of dates off. */
 #define KGOST_TIME_ANY INT64_MIN
 void kgost_trust_set_time(struct kgost_trust *trust, int64_t seconds);
 int64_t kgost_trust_time(const struct kgost_trust *trust);
@@ -189,13 +195,13 @@ int64_t kgost_trust_time(const struct kgost_trust *trust);
 void kgost_trust_set_no_chain(struct kgost_trust *trust, bool no_chain);
 bool kgost_trust_no_chain(const struct kgost_trust *trust);
 
-/* All of the store's certificates, anchors too: to look for a signer among. */
+/* Returns all of the store's certificates, including the anchors. */
 const struct kgost_certs *kgost_trust_certs(const struct kgost_trust *trust);
 
 /*
- * Gives a new copy of the public key. One without parameters inherits them from
+ * Makes a copy of the public key. A key without parameters inherits them from
  * its issuer (RFC 4491, 2.3), which is sought in @trust and @extra; either may
- * be NULL. KGOST_INVALID if no issuer has them.
+ * be NULL. The result is KGOST_INVALID if no issuer has them.
  */
 int kgost_cert_key(struct kgost_key **key, const struct kgost_cert *cert,
 		   const struct kgost_trust *trust,
@@ -204,9 +210,9 @@ int kgost_cert_key(struct kgost_key **key, const struct kgost_cert *cert,
 /*
  * Finds a valid path from @cert to an anchor (RFC 5280, 6), or fails with
  * KGOST_INVALID, naming the certificate and the reason. A certificate that is
- * itself an anchor needs no issuer. Nothing in @extra, which may be NULL, is
- * trusted for itself. Unless @chain is NULL, the path is added to it, from
- * @cert to the anchor.
+ * itself an anchor needs no issuer. @extra may be NULL, and nothing in it is an
+ * anchor. Unless @chain is NULL, the path is added to it, from @cert to the
+ * anchor.
  *
  * Every certificate below the anchor is looked up in the CRLs of its issuer. If
  * @trust has any CRLs, a current one of them must cover @cert itself.
@@ -218,8 +224,8 @@ int kgost_trust_verify(const struct kgost_trust *trust,
 		       struct kgost_certs *chain, struct kgost_error *err);
 
 /*
- * The same for a bare public key. It is trusted if a certificate in @trust or
- * @extra holds it, and that certificate is an anchor or leads to one.
+ * As kgost_trust_verify(), for a public key. It is trusted if a certificate in
+ * @trust or @extra holds it, and that certificate is an anchor or leads to one.
  */
 int kgost_trust_verify_key(const struct kgost_trust *trust,
 			   const struct kgost_key *key,
@@ -237,16 +243,17 @@ int kgost_cert_check_signature(const struct kgost_cert *cert,
 			       struct kgost_error *err);
 
 /*
- * Checks the signature of @request. Anyone can make one, so it fails if there
- * are anchors, unless "no chain" is set: it must not pass for a certificate.
+ * Checks the signature of @request. Anyone can make a request, so this fails if
+ * @trust has anchors, unless "no chain" is set.
  */
 int kgost_trust_verify_request(const struct kgost_trust *trust,
 			       const struct kgost_request *request,
 			       struct kgost_error *err);
 
 /*
- * Checks that @crl is current, and signed by a certificate that may sign CRLs
- * and leads to an anchor; with "no chain" set, only that one has signed it.
+ * Checks that @crl is current, and is signed by a certificate that may sign
+ * CRLs and leads to an anchor. With "no chain" set, only the signature is
+ * checked.
  */
 int kgost_trust_verify_crl(const struct kgost_trust *trust,
 			   const struct kgost_crl *crl,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* AuthenticatedData (RFC 5652, 9), with HMAC (RFC 4490, 6 and RFC 7836, 4.1). */
+/* AuthenticatedData (RFC 5652, 9) with HMAC (RFC 4490, 6; RFC 7836, 4.1). */
 #include "userspace/lib/cms/frame.h"
+#include "userspace/lib/cms/read.h"
 #include "userspace/lib/cms/recipient.h"
 
 static const struct {
@@ -31,14 +32,17 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 {
 	struct ber mac;
 
-	/* The two come together or not at all. */
+	/*
+	 * digestAlgorithm and authAttrs are either both present or both absent.
+	 */
 	if (cms->digest_algorithm.oid.tag) {
 		cms->attributes = ber_get(in, BER_CONTEXT(2), "authAttrs");
-		cms->binding = kg_cms_binding_read(&cms->attributes);
+		cms->content_attrs =
+			kg_cms_content_attrs_read(&cms->attributes);
 	}
 	mac = ber_get_string(in, BER_OCTET_STRING, "mac");
 	ber_optional(in, BER_CONTEXT(3), "unauthAttrs");
-	return kg_ber_string(&mac, &cms->check, err);
+	return kg_ber_string(&mac, &cms->digest_or_mac, err);
 }
 
 /* An HMAC takes the parameters of its hash (RFC 4490, 6.1). */
@@ -69,29 +73,36 @@ static int mac_attributes(struct kgost_cms *cms, struct kgost_hash *hmac,
 	ret = kg_cms_read_digests(cms, content, &digests, out, err);
 	if (ret)
 		return ret;
-	ret = kg_cms_binding_check(&cms->binding, &cms->content_type,
-				   digests.value[hash], kgost_hash_size(hash),
-				   err);
-	return kg_cms_explain(cms, hash, ret, err) ?:
-		       kg_cms_hash_attributes(hmac, cms->attributes.raw,
-					      cms->attributes.raw_len, mac,
-					      err);
+	ret = kg_cms_content_attrs_check(&cms->content_attrs,
+					 &cms->content_type,
+					 digests.value[hash],
+					 kgost_hash_size(hash), err);
+	if (ret)
+		return kg_cms_note_empty_gost94(cms, hash, ret, err);
+	return kg_cms_hash_attributes(hmac, cms->attributes.raw,
+				      cms->attributes.raw_len, mac, err);
 }
 
 static int mac_content(struct kgost_cms *cms, struct kgost_hash *hmac,
 		       struct kgost_source *content, struct kgost_sink *out,
 		       u8 *mac, struct kgost_error *err)
 {
-	int ret = kg_cms_check_unbound(&cms->content_type, err);
+	int ret = kg_cms_check_type_is_data(&cms->content_type, err);
 
-	ret = ret   ?:
-		      kg_cms_read_content(cms, content, kgost_hash_sink(hmac),
-					  out, err);
-	return ret ?: kgost_hash_final(hmac, mac, err);
+	if (ret)
+		return ret;
+	ret = kg_cms_read_content(cms, content, kgost_hash_sink(hmac), out,
+				  err);
+	if (ret)
+		return ret;
+	return kgost_hash_final(hmac, mac, err);
 }
 
-/* Anyone can make a MAC under an ephemeral key, so that proves no author. */
-static int check_author(struct kgost_cms *cms, const struct kgost_trust *trust,
+/*
+ * Anyone can make a MAC with an ephemeral key, so the sender's key must be a
+ * trusted one.
+ */
+static int check_sender(struct kgost_cms *cms, const struct kgost_trust *trust,
 			struct kgost_error *err)
 {
 	struct kgost_certs chain = { 0 };
@@ -115,11 +126,11 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	struct kgost_hash *hmac;
 	int ret = find_hmac(&cms->algorithm, &hash, err);
 
-	ret = ret   ?:
-		      kg_cms_open_key(cms, checks ? &checks->keys : NULL, key,
-				      err);
-	ret = ret   ?:
-		      kgost_mac_new(&hmac, hmacs[hash].name, key, sizeof(key),
+	if (!ret)
+		ret = kg_cms_recover_key(cms, checks ? &checks->keys : NULL,
+					 key, err);
+	if (!ret)
+		ret = kgost_mac_new(&hmac, hmacs[hash].name, key, sizeof(key),
 				    err);
 	memzero_explicit(key, sizeof(key));
 	if (ret)
@@ -129,14 +140,15 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	else
 		ret = mac_content(cms, hmac, content, out, mac, err);
 	kgost_hash_free(hmac);
-	if (!ret && (cms->check.len != kgost_hash_size(hash) ||
-		     !kgost_equal(cms->check.data, mac, cms->check.len)))
+	if (!ret && (cms->digest_or_mac.len != kgost_hash_size(hash) ||
+		     !kgost_equal(cms->digest_or_mac.data, mac,
+				  cms->digest_or_mac.len)))
 		ret = kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
 				 "the MAC is wrong: the message was changed");
 	memzero_explicit(mac, sizeof(mac));
-	if (ret || !checks || !kg_cms_wants_author(checks))
+	if (ret || !checks || !kg_cms_requires_signer(checks))
 		return ret;
-	return check_author(cms, checks->trust, err);
+	return check_sender(cms, checks->trust, err);
 }
 
 const struct kg_cms_type kg_cms_authenticated = {
@@ -155,8 +167,9 @@ struct writer {
 	struct kg_cms_digests digests;
 };
 
-/* The MAC of a draft is zeros. */
-static int write_tail(struct writer *w, bool draft, struct kgost_error *err)
+/* A placeholder has the final length, with a MAC of zeros. */
+static int write_tail(struct writer *w, bool placeholder,
+		      struct kgost_error *err)
 {
 	const struct kgost_bytes data = kg_cms_data_type();
 	const size_t size = kgost_hash_size(w->hash);
@@ -168,13 +181,13 @@ static int write_tail(struct writer *w, bool draft, struct kgost_error *err)
 	if (w->attributes) {
 		const size_t set = der_begin(der, BER_CONTEXT(2));
 
-		kg_cms_binding_write(der, &data, w->digests.value[w->hash],
-				     size);
+		kg_cms_content_attrs_write(der, &data,
+					   w->digests.value[w->hash], size);
 		der_end_sorted(der, set);
 	}
 	if (der->failed)
 		return kg_no_memory(err);
-	if (!draft)
+	if (!placeholder)
 		ret = w->attributes ?
 			      kg_cms_hash_attributes(w->hmac, der->data,
 						     der->len, mac, err) :
@@ -194,15 +207,19 @@ static int write_body(struct writer *w, struct kgost_source *content,
 		kg_cms_algorithm_write(&frame->head, BER_CONTEXT(1),
 				       kg_hash_oid(w->hash));
 	der_oid(&frame->inner, KG_OID_DATA);
-	ret = write_tail(w, true, err) ?: kg_cms_frame_begin(frame, err);
+	ret = write_tail(w, true, err);
+	if (!ret)
+		ret = kg_cms_frame_begin(frame, err);
 	w->digests.wanted[w->hash] = true;
 	if (!ret && w->attributes)
 		ret = kg_cms_digest_all(&w->digests, content, &frame->sink,
 					err);
 	else if (!ret)
-		ret = kg_cms_pump(content, kgost_hash_sink(w->hmac),
-				  &frame->sink, &w->digests.size, err);
-	return ret ?: write_tail(w, false, err);
+		ret = kg_cms_tee(content, kgost_hash_sink(w->hmac),
+				 &frame->sink, &w->digests.size, err);
+	if (ret)
+		return ret;
+	return write_tail(w, false, err);
 }
 
 int kgost_cms_authenticate(const struct kgost_cms_recipients *recipients,
@@ -215,12 +232,15 @@ int kgost_cms_authenticate(const struct kgost_cms_recipients *recipients,
 	u8 key[KGOST_KEY_SIZE];
 	int ret = kg_cms_check_hash(hash, err);
 
-	ret = ret ?: kg_cms_asked_wrap(recipients, &wrap, err);
+	if (ret)
+		return ret;
+	ret = kg_cms_requested_wrap(recipients, &wrap, err);
 	if (ret)
 		return ret;
 	if (!wrap)
 		wrap = kg_cms_wrap_by_oid(
-			hash == KGOST_GOST94 || kg_cms_any_old_key(recipients) ?
+			hash == KGOST_GOST94 ||
+					kg_cms_has_legacy_key(recipients) ?
 				KG_OID_WRAP_CRYPTOPRO :
 				KG_OID_KUZNYECHIK_KEXP15);
 	w.attributes = !(recipients->flags & KGOST_CMS_NO_ATTRIBUTES);
@@ -229,11 +249,11 @@ int kgost_cms_authenticate(const struct kgost_cms_recipients *recipients,
 	w.frame.detached = recipients->flags & KGOST_CMS_DETACHED;
 	der_uint(&w.frame.head, 0);
 	ret = kgost_random(key, sizeof(key), err);
-	ret = ret   ?:
-		      kg_cms_write_recipients(&w.frame.head, recipients, wrap,
+	if (!ret)
+		ret = kg_cms_write_recipients(&w.frame.head, recipients, wrap,
 					      key, err);
-	ret = ret   ?:
-		      kgost_mac_new(&w.hmac, hmacs[hash].name, key, sizeof(key),
+	if (!ret)
+		ret = kgost_mac_new(&w.hmac, hmacs[hash].name, key, sizeof(key),
 				    err);
 	memzero_explicit(key, sizeof(key));
 	if (!ret) {

@@ -6,7 +6,7 @@
 #define KUZNYECHIK (&kg_block_ciphers[KG_BLOCK_KUZNYECHIK])
 #define MAGMA (&kg_block_ciphers[KG_BLOCK_MAGMA])
 
-/* These are longer than the sections of the same modes in TLS. */
+/* ACPKM section sizes for CMS, which are longer than those for TLS. */
 #define KUZNYECHIK_SECTION (256 << 10)
 #define MAGMA_SECTION (8 << 10)
 
@@ -20,7 +20,7 @@ const struct kg_cms_suite kg_cms_suites[KG_CMS_SUITES] = {
 	{ "magma-ctr-acpkm", MAGMA, MAGMA_SECTION, KG_OID_MAGMA_ACPKM, false },
 };
 
-/* The test S-box is only read. */
+/* The test S-box is accepted when decrypting, but is not offered here. */
 const char *kgost_cms_cipher_at(size_t index)
 {
 	if (index < KG_CMS_SUITES)
@@ -48,7 +48,10 @@ size_t kg_cms_cipher_mac_size(const struct kg_cms_cipher *cipher)
 static bool find(struct kg_cms_cipher *cipher, const char *name,
 		 enum kg_sbox_id sbox)
 {
-	/* A bare "kuznyechik" or "magma" meets the suite with a MAC first. */
+	/*
+	 * A plain "kuznyechik" or "magma" selects the first suite, which has a
+	 * MAC.
+	 */
 	for (size_t i = 0; i < KG_CMS_SUITES; i++) {
 		cipher->suite = &kg_cms_suites[i];
 		cipher->block = cipher->suite->block;
@@ -73,9 +76,9 @@ int kg_cms_cipher_choose(struct kg_cms_cipher *cipher, const char *name,
 		return kgost_random(cipher->ukm, ukm_size(cipher), err);
 	kgost_fail(err, KGOST_ARGUMENT, "there is no cipher '%s'; choose from",
 		   name);
-	for (size_t i = 0; err && kgost_cms_cipher_at(i); i++)
-		kgost_fail(err, KGOST_ARGUMENT, "%s%s %s", err->message,
-			   i ? "," : "", kgost_cms_cipher_at(i));
+	for (size_t i = 0; kgost_cms_cipher_at(i); i++)
+		kg_fail_append(err, KGOST_ARGUMENT, "%s %s", i ? "," : "",
+			       kgost_cms_cipher_at(i));
 	return KGOST_ARGUMENT;
 }
 
@@ -91,9 +94,10 @@ int kg_cms_sbox_read(const struct kg_block_cipher **block, struct ber *in,
 		return kg_ber_check(in->doc, "CMS message", err);
 	sbox = kg_sbox_find(kg_oid_to_text(text, oid.data, oid.len));
 	*block = sbox ? kg_gost28147_with(sbox) : NULL;
-	return *block ? 0 :
-			kg_unsupported_oid(&oid, "GOST 28147-89 parameter set",
-					   err);
+	if (!*block)
+		return kg_unsupported_oid(&oid, "GOST 28147-89 parameter set",
+					  err);
+	return 0;
 }
 
 int kg_cms_cipher_read(struct kg_cms_cipher *cipher,

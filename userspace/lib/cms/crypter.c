@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Runs a content cipher. With OMAC, the MAC of the plaintext is encrypted as if
- * it were the end of the content, and then travels apart from it.
+ * Encrypting and decrypting content. With OMAC, the MAC of the plaintext is
+ * encrypted as if it followed the content, and is then stored in an attribute.
  */
 #include <kgost/cipher.h>
 #include <string.h>
@@ -9,8 +9,8 @@
 #include "kmod/core/block/mac.h"
 #include "userspace/lib/cms/content_cipher.h"
 
-static int take_input(struct kgost_sink *sink, const void *data, size_t len,
-		      struct kgost_error *err)
+static int write_input(struct kgost_sink *sink, const void *data, size_t len,
+		       struct kgost_error *err)
 {
 	struct kg_cms_crypter *c =
 		container_of(sink, struct kg_cms_crypter, sink);
@@ -19,11 +19,13 @@ static int take_input(struct kgost_sink *sink, const void *data, size_t len,
 	c->pending += len;
 	if (c->mac && !c->decrypt)
 		ret = kgost_hash_update(c->mac, data, len, err);
-	return ret ?: c->cipher->write(c->cipher, data, len, err);
+	if (ret)
+		return ret;
+	return c->cipher->write(c->cipher, data, len, err);
 }
 
-static int take_result(struct kgost_sink *sink, const void *data, size_t len,
-		       struct kgost_error *err)
+static int write_result(struct kgost_sink *sink, const void *data, size_t len,
+			struct kgost_error *err)
 {
 	struct kg_cms_crypter *c =
 		container_of(sink, struct kg_cms_crypter, result);
@@ -42,7 +44,7 @@ static int take_result(struct kgost_sink *sink, const void *data, size_t len,
 	return ret;
 }
 
-/* RFC 4357, 11.1: of the parameter sets, only the test one is not for CFB. */
+/* RFC 4357, 11.1: the test parameter set uses CNT mode, and the others CFB. */
 static enum kg_mode mode_of(const struct kg_cms_cipher *cipher)
 {
 	if (cipher->suite)
@@ -70,8 +72,8 @@ int kg_cms_crypter_open(struct kg_cms_crypter *c,
 	};
 	int ret = 0;
 
-	*c = (struct kg_cms_crypter){ .sink.write = take_input,
-				      .result.write = take_result,
+	*c = (struct kg_cms_crypter){ .sink.write = write_input,
+				      .result.write = write_result,
 				      .out = out,
 				      .decrypt = decrypt };
 	if (kg_cms_cipher_mac_size(cipher)) {
@@ -80,12 +82,13 @@ int kg_cms_crypter_open(struct kg_cms_crypter *c,
 				     cipher->ukm + params.iv_len,
 				     KG_CMS_SEED_SIZE, 1, keys, sizeof(keys),
 				     err);
-		ret = ret   ?:
-			      kgost_mac_new(&c->mac, kg_mac_with(block)->name,
+		if (!ret)
+			ret = kgost_mac_new(&c->mac, kg_mac_with(block)->name,
 					    keys + KGOST_KEY_SIZE,
 					    KGOST_KEY_SIZE, err);
 	}
-	ret = ret ?: kgost_cipher_open(&c->cipher, &params, &c->result, err);
+	if (!ret)
+		ret = kgost_cipher_open(&c->cipher, &params, &c->result, err);
 	memzero_explicit(keys, sizeof(keys));
 	return ret;
 }
@@ -94,28 +97,28 @@ int kg_cms_crypter_close(struct kg_cms_crypter *c, u8 *mac, int code,
 			 struct kgost_error *err)
 {
 	const size_t len = c->mac ? kgost_hash_result_size(c->mac) : 0;
-	u8 own[KG_MAX_BLOCK_SIZE];
+	u8 computed[KG_MAX_BLOCK_SIZE];
 
 	if (!code && len && !c->decrypt)
-		code = kgost_hash_final(c->mac, own, err);
+		code = kgost_hash_final(c->mac, computed, err);
 	if (!code && len)
-		code = c->cipher->write(c->cipher, c->decrypt ? mac : own, len,
-					err);
+		code = c->cipher->write(c->cipher, c->decrypt ? mac : computed,
+					len, err);
 	if (c->cipher)
 		code = kgost_cipher_close(c->cipher, code, err);
 
 	if (!code && len && c->decrypt) {
-		code = kgost_hash_final(c->mac, own, err);
-		if (!code && !kgost_equal(own, c->tag, len))
+		code = kgost_hash_final(c->mac, computed, err);
+		if (!code && !kgost_equal(computed, c->tag, len))
 			code = kg_invalid(
 				err, KGOST_FAILURE_BAD_SIGNATURE,
-				"the content's MAC is wrong: the message was changed, or the key is not its own");
+				"the content's MAC is wrong: the message was changed, or the key is wrong");
 	} else if (!code && len) {
 		memcpy(mac, c->tag, len);
 	}
 	if (c->mac)
 		kgost_hash_free(c->mac);
-	memzero_explicit(own, sizeof(own));
+	memzero_explicit(computed, sizeof(computed));
 	memzero_explicit(c, sizeof(*c));
 	return code;
 }

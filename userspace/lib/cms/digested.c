@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "userspace/lib/cms/frame.h"
-#include "userspace/lib/cms/message.h"
+#include "userspace/lib/cms/read.h"
 
 static int read_head(struct kgost_cms *cms, struct ber *in,
 		     struct kgost_error *err)
@@ -11,7 +11,7 @@ static int read_head(struct kgost_cms *cms, struct ber *in,
 	cms->algorithm =
 		kg_cms_algorithm_read(in, BER_SEQUENCE, "digestAlgorithm");
 	cms->info.algorithm = kg_cms_keep_oid(cms, &cms->algorithm.oid);
-	return kg_cms_check(cms, err);
+	return kg_cms_check_fields(cms, err);
 }
 
 static int read_tail(struct kgost_cms *cms, struct ber *in,
@@ -20,7 +20,7 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 	const struct ber digest =
 		ber_get_string(in, BER_OCTET_STRING, "digest");
 
-	return kg_ber_string(&digest, &cms->check, err);
+	return kg_ber_string(&digest, &cms->digest_or_mac, err);
 }
 
 static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
@@ -31,7 +31,7 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	enum kgost_hash_id hash;
 	int ret = kg_cms_hash(&cms->algorithm, &hash, err);
 
-	if (kg_cms_wants_author(checks)) {
+	if (kg_cms_requires_signer(checks)) {
 		ret = kg_invalid(err, KGOST_FAILURE_UNSIGNED,
 				 "only a digest: nobody has signed it");
 		return kg_advise(err, KGOST_REMEDY_CHECK_DIGEST_ONLY, ret);
@@ -42,12 +42,13 @@ static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
 	ret = kg_cms_read_digests(cms, content, &digests, out, err);
 	if (ret)
 		return ret;
-	if (cms->check.len == kgost_hash_size(hash) &&
-	    !memcmp(cms->check.data, digests.value[hash], cms->check.len))
+	if (cms->digest_or_mac.len == kgost_hash_size(hash) &&
+	    !memcmp(cms->digest_or_mac.data, digests.value[hash],
+		    cms->digest_or_mac.len))
 		return 0;
 	ret = kg_invalid(err, KGOST_FAILURE_CONTENT_CHANGED,
 			 "the content does not match its digest");
-	return kg_cms_explain(cms, hash, ret, err);
+	return kg_cms_note_empty_gost94(cms, hash, ret, err);
 }
 
 const struct kg_cms_type kg_cms_digested = {
@@ -83,8 +84,9 @@ int kgost_cms_digest(enum kgost_hash_id hash, unsigned int flags,
 	kg_cms_algorithm_write(&frame.head, BER_SEQUENCE, kg_hash_oid(hash));
 	der_oid(&frame.inner, KG_OID_DATA);
 	write_tail(&frame.tail, &digests, hash);
-	ret = kg_cms_frame_begin(&frame, err) ?:
-		      kg_cms_digest_all(&digests, content, &frame.sink, err);
+	ret = kg_cms_frame_begin(&frame, err);
+	if (!ret)
+		ret = kg_cms_digest_all(&digests, content, &frame.sink, err);
 	write_tail(&frame.tail, &digests, hash);
 	return kg_cms_frame_close(&frame, ret, err);
 }

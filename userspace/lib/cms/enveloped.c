@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "userspace/lib/cms/frame.h"
+#include "userspace/lib/cms/read.h"
 #include "userspace/lib/cms/recipient.h"
 
 static int read_cipher(struct kgost_cms *cms, struct ber *in __maybe_unused,
@@ -12,7 +13,10 @@ static int read_cipher(struct kgost_cms *cms, struct ber *in __maybe_unused,
 
 	cms->algorithm = kg_cms_algorithm_read(&cms->inner.fields, BER_SEQUENCE,
 					       "contentEncryptionAlgorithm");
-	/* A foreign cipher can be shown, though not opened. */
+	/*
+	 * An unsupported cipher is no error here, so that the message can be
+	 * shown.
+	 */
 	if (kg_cms_cipher_read(&cipher, &cms->algorithm, NULL)) {
 		cms->info.algorithm = kg_cms_keep_oid(cms, &cms->algorithm.oid);
 	} else {
@@ -20,14 +24,17 @@ static int read_cipher(struct kgost_cms *cms, struct ber *in __maybe_unused,
 						     cipher.block->name;
 		cms->info.unprotected = !kg_cms_cipher_mac_size(&cipher);
 	}
-	return kg_cms_check(cms, err);
+	return kg_cms_check_fields(cms, err);
 }
 
 static int read_envelope(struct kgost_cms *cms, struct ber *in,
 			 struct kgost_error *err)
 {
-	return kg_cms_read_recipients(cms, in, err) ?:
-						      read_cipher(cms, in, err);
+	const int ret = kg_cms_read_recipients(cms, in, err);
+
+	if (ret)
+		return ret;
+	return read_cipher(cms, in, err);
 }
 
 static int read_tail(struct kgost_cms *cms, struct ber *in,
@@ -40,7 +47,7 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 
 	if (mac.tag && mac.tag != BER_OCTET_STRING)
 		ber_fail(&mac, "has the wrong type");
-	return kgost_buf_append(&cms->check, mac.data, mac.len, err);
+	return kgost_buf_append(&cms->digest_or_mac, mac.data, mac.len, err);
 }
 
 const struct kg_cms_type kg_cms_enveloped = {
@@ -57,7 +64,7 @@ const struct kg_cms_type kg_cms_encrypted = {
 	.read_tail = read_tail,
 };
 
-static int take_secret(const struct kgost_buf *secret, u8 key[KGOST_KEY_SIZE],
+static int copy_secret(const struct kgost_buf *secret, u8 key[KGOST_KEY_SIZE],
 		       struct kgost_error *err)
 {
 	if (!secret) {
@@ -83,15 +90,20 @@ static int decrypt(struct kgost_cms *cms, const struct kg_cms_cipher *cipher,
 	struct kg_cms_crypter crypter;
 	int ret = kg_cms_crypter_open(&crypter, cipher, key, true, out, err);
 
-	ret = ret ?: kg_cms_read_content(cms, NULL, &crypter.sink, NULL, err);
-	/* One bit of the cipher's OID is all that asks for the MAC. */
-	if (!ret && cms->check.len != mac_size)
+	if (!ret)
+		ret = kg_cms_read_content(cms, NULL, &crypter.sink, NULL, err);
+	/*
+	 * Changing one bit of the cipher's OID would turn the MAC check off, so
+	 * a MAC is also refused where the cipher has none.
+	 */
+	if (!ret && cms->digest_or_mac.len != mac_size)
 		ret = kg_invalid(
 			err, KGOST_FAILURE_BAD_SIGNATURE,
 			"the message was changed: %s",
-			mac_size ? "its MAC is missing or cut" :
+			mac_size ? "its MAC is missing or truncated" :
 				   "it has a MAC, and its cipher has none");
-	return kg_cms_crypter_close(&crypter, cms->check.data, ret, err);
+	return kg_cms_crypter_close(&crypter, cms->digest_or_mac.data, ret,
+				    err);
 }
 
 int kgost_cms_decrypt(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
@@ -106,10 +118,11 @@ int kgost_cms_decrypt(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
 					err);
 	ret = kg_cms_cipher_read(&cipher, &cms->algorithm, err);
 	if (!ret && cms->type == &kg_cms_enveloped)
-		ret = kg_cms_open_key(cms, keys, key, err);
+		ret = kg_cms_recover_key(cms, keys, key, err);
 	else if (!ret)
-		ret = take_secret(keys ? keys->secret : NULL, key, err);
-	ret = ret ?: decrypt(cms, &cipher, key, out, err);
+		ret = copy_secret(keys ? keys->secret : NULL, key, err);
+	if (!ret)
+		ret = decrypt(cms, &cipher, key, out, err);
 	memzero_explicit(key, sizeof(key));
 	return ret;
 }
@@ -146,34 +159,43 @@ static int encrypt(struct kg_cms_frame *frame,
 	write_tail(&frame->tail, mac, mac_size);
 	ret = kg_cms_crypter_open(&crypter, cipher, key, false, &frame->sink,
 				  err);
-	ret = ret ?: kg_cms_frame_begin(frame, err);
-	ret = ret ?: kg_cms_pump(content, &crypter.sink, NULL, &size, err);
+	if (!ret)
+		ret = kg_cms_frame_begin(frame, err);
+	if (!ret)
+		ret = kg_cms_tee(content, &crypter.sink, NULL, &size, err);
 	ret = kg_cms_crypter_close(&crypter, mac, ret, err);
 	write_tail(&frame->tail, mac, mac_size);
 	return ret;
 }
 
-/* The cipher and the wrap follow from each other, and from the keys. */
-static int choose(const struct kgost_cms_recipients *recipients,
-		  const char *name, struct kg_cms_cipher *cipher,
-		  const struct kg_cms_wrap **wrap, struct kgost_error *err)
+/*
+ * Chooses the cipher and the key wrap. The default for each depends on the
+ * other, and on the recipients' keys.
+ */
+static int choose_algorithms(const struct kgost_cms_recipients *recipients,
+			     const char *name, struct kg_cms_cipher *cipher,
+			     const struct kg_cms_wrap **wrap,
+			     struct kgost_error *err)
 {
-	const bool old = kg_cms_any_old_key(recipients);
-	int ret = kg_cms_asked_wrap(recipients, wrap, err);
+	const bool legacy = kg_cms_has_legacy_key(recipients);
+	int ret = kg_cms_requested_wrap(recipients, wrap, err);
+	const bool use_28147 = *wrap ? !(*wrap)->kexp15 : legacy;
 
 	if (!name)
-		name = (*wrap ? !(*wrap)->kexp15 : old) ? "gost28147" :
-							  kg_cms_suites->name;
-	ret = ret   ?:
-		      kg_cms_cipher_choose(cipher, name,
-					   old ? KG_SBOX_CPA : KG_SBOX_TC26Z,
-					   err);
+		name = use_28147 ? "gost28147" : kg_cms_suites->name;
+	if (ret)
+		return ret;
+	ret = kg_cms_cipher_choose(cipher, name,
+				   legacy ? KG_SBOX_CPA : KG_SBOX_TC26Z, err);
 	if (ret)
 		return ret;
 	if (!*wrap)
 		*wrap = kg_cms_wrap_by_name(
 			cipher->suite ? cipher->block->name : "cryptopro");
-	/* RFC 4490, 4 */
+	/*
+	 * GOST 28147-89 goes with the wraps of RFC 4490, 4, and a suite with
+	 * KExp15.
+	 */
 	if ((*wrap)->kexp15 != !!cipher->suite)
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "the %s key wrap does not go with the cipher %s",
@@ -189,20 +211,21 @@ int kgost_cms_encrypt(const struct kgost_cms_recipients *recipients,
 	struct kg_cms_cipher chosen;
 	struct kg_cms_frame frame;
 	u8 key[KGOST_KEY_SIZE];
-	bool plain;
-	int ret = choose(recipients, cipher, &chosen, &wrap, err);
+	bool version_0;
+	int ret = choose_algorithms(recipients, cipher, &chosen, &wrap, err);
 
 	if (ret)
 		return ret;
-	plain = !kg_cms_cipher_mac_size(&chosen) &&
-		!kg_cms_recipients_are_new(recipients, wrap);
+	version_0 = !kg_cms_cipher_mac_size(&chosen) &&
+		    !kg_cms_needs_version_2(recipients, wrap);
 	kg_cms_frame_init(&frame, KG_OID_ENVELOPED_DATA, content->size, out);
-	der_uint(&frame.head, plain ? 0 : 2);
+	der_uint(&frame.head, version_0 ? 0 : 2);
 	ret = kgost_random(key, sizeof(key), err);
-	ret = ret   ?:
-		      kg_cms_write_recipients(&frame.head, recipients, wrap,
+	if (!ret)
+		ret = kg_cms_write_recipients(&frame.head, recipients, wrap,
 					      key, err);
-	ret = ret ?: encrypt(&frame, &chosen, key, content, err);
+	if (!ret)
+		ret = encrypt(&frame, &chosen, key, content, err);
 	memzero_explicit(key, sizeof(key));
 	return kg_cms_frame_close(&frame, ret, err);
 }
@@ -217,7 +240,9 @@ int kgost_cms_encrypt_secret(const struct kgost_buf *secret, const char *cipher,
 	int ret = kg_cms_cipher_choose(&chosen, cipher ?: kg_cms_suites->name,
 				       KG_SBOX_TC26Z, err);
 
-	ret = ret ?: take_secret(secret, key, err);
+	if (ret)
+		return ret;
+	ret = copy_secret(secret, key, err);
 	if (ret)
 		return ret;
 	kg_cms_frame_init(&frame, KG_OID_ENCRYPTED_DATA, content->size, out);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The attribute by which a signer names a certificate (RFC 2634, RFC 5035). */
+/* The signingCertificate attribute, versions 1 and 2 (RFC 2634, RFC 5035). */
 #include <nettle/nettle-meta.h>
 #include <nettle/sha1.h>
 #include <nettle/sha2.h>
@@ -44,7 +44,7 @@ struct kg_ess_cert kg_ess_read(const struct ber *attributes, enum kg_oid type)
 }
 
 /* The attribute's defaults are SHA-1 and SHA-256, even under a GOST key. */
-static const struct nettle_hash *foreign_hash(enum kg_oid oid)
+static const struct nettle_hash *nist_hash(enum kg_oid oid)
 {
 	switch (oid) {
 	case KG_OID_SHA1:
@@ -64,7 +64,7 @@ static int hash_cert(const struct kg_cms_algorithm *algorithm,
 		     struct kgost_bytes cert, u8 *digest, size_t *len,
 		     struct kgost_error *err)
 {
-	const struct nettle_hash *foreign = foreign_hash(algorithm->id);
+	const struct nettle_hash *nist = nist_hash(algorithm->id);
 	enum kgost_hash_id hash;
 	union {
 		struct sha1_ctx sha1;
@@ -73,11 +73,11 @@ static int hash_cert(const struct kg_cms_algorithm *algorithm,
 	} state;
 	int ret;
 
-	if (foreign) {
-		*len = foreign->digest_size;
-		foreign->init(&state);
-		foreign->update(&state, cert.len, cert.data);
-		foreign->digest(&state, *len, digest);
+	if (nist) {
+		*len = nist->digest_size;
+		nist->init(&state);
+		nist->update(&state, cert.len, cert.data);
+		nist->digest(&state, *len, digest);
 		return 0;
 	}
 	ret = kg_cms_hash(algorithm, &hash, err);

@@ -3,15 +3,15 @@
 
 #include <kgost/cms.h>
 
-/* Ends of contents: as many as are ever written in a row. */
-static const u8 ends[6];
+/* Three end-of-contents markers, which is the most that is written at once. */
+static const u8 end_of_contents[6];
 
 static bool is_indefinite(const struct kg_cms_frame *frame)
 {
 	return !frame->detached && frame->size == KGOST_SIZE_UNKNOWN;
 }
 
-/* Encrypted content is tagged implicitly; the rest is inside its [0]. */
+/* Encrypted content is tagged implicitly, and other content explicitly. */
 static bool is_implicit(const struct kg_cms_frame *frame)
 {
 	return frame->type == KG_OID_ENVELOPED_DATA ||
@@ -38,6 +38,7 @@ static int write_content(struct kgost_sink *sink, const void *data, size_t len,
 		container_of(sink, struct kg_cms_frame, sink);
 	u8 bytes[BER_MAX_HEADER];
 	struct der header = { .data = bytes, .size = sizeof(bytes) };
+	int ret;
 
 	if (frame->detached || !len)
 		return 0;
@@ -46,8 +47,10 @@ static int write_content(struct kgost_sink *sink, const void *data, size_t len,
 	else if (len > frame->size - frame->written)
 		return changed_size(err);
 	frame->written += len;
-	return emit(frame, bytes, header.len, err) ?:
-						     emit(frame, data, len, err);
+	ret = emit(frame, bytes, header.len, err);
+	if (ret)
+		return ret;
+	return emit(frame, data, len, err);
 }
 
 void kg_cms_frame_init(struct kg_cms_frame *frame, enum kg_oid type, u64 size,
@@ -80,7 +83,9 @@ static void open_element(const struct kg_cms_frame *frame, struct der *der,
 		der_header(der, tag, len);
 }
 
-/* We write nothing that we would refuse to read. */
+/*
+ * Applies the reader's size limit, so that every message written can be read.
+ */
 static int check_fields(const struct kg_cms_frame *frame,
 			struct kgost_error *err)
 {
@@ -128,12 +133,16 @@ static int write_start(const struct kg_cms_frame *frame,
 	return ret;
 }
 
-/* With no content to stream, all is written at the end, and as DER. */
+/*
+ * A detached message is written as a whole, in DER, when the frame is closed.
+ */
 int kg_cms_frame_begin(struct kg_cms_frame *frame, struct kgost_error *err)
 {
 	int ret = check_fields(frame, err);
 
-	return ret || frame->detached ? ret : write_start(frame, err);
+	if (ret || frame->detached)
+		return ret;
+	return write_start(frame, err);
 }
 
 static int write_end(const struct kg_cms_frame *frame, struct kgost_error *err)
@@ -145,17 +154,23 @@ static int write_end(const struct kg_cms_frame *frame, struct kgost_error *err)
 	if (frame->detached)
 		ret = write_start(frame, err);
 	else if (is_indefinite(frame))
-		ret = emit(frame, ends, is_implicit(frame) ? 4 : 6, err);
+		ret = emit(frame, end_of_contents, is_implicit(frame) ? 4 : 6,
+			   err);
 	else if (frame->written != frame->size)
 		ret = changed_size(err);
-	ret = ret ?: emit(frame, frame->tail.data, frame->tail.len, err);
-	return ret ?: emit(frame, ends, is_indefinite(frame) ? 6 : 0, err);
+	if (ret)
+		return ret;
+	ret = emit(frame, frame->tail.data, frame->tail.len, err);
+	if (ret)
+		return ret;
+	return emit(frame, end_of_contents, is_indefinite(frame) ? 6 : 0, err);
 }
 
 int kg_cms_frame_close(struct kg_cms_frame *frame, int code,
 		       struct kgost_error *err)
 {
-	code = code ?: write_end(frame, err);
+	if (!code)
+		code = write_end(frame, err);
 	kg_der_free(&frame->head);
 	kg_der_free(&frame->inner);
 	kg_der_free(&frame->tail);

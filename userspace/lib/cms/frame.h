@@ -16,20 +16,21 @@ struct kg_cms_frame {
 	struct der head, inner, tail;
 	u64 size; /* of the content, or KGOST_SIZE_UNKNOWN */
 	bool detached;
-	struct kgost_sink sink; /* takes the content */
+	struct kgost_sink sink; /* receives the content */
 
 	enum kg_oid type;
 	struct kgost_sink *out;
 	u64 written;
 };
 
-/* Every frame ends in kg_cms_frame_close(). */
+/* Call kg_cms_frame_close() afterwards, whatever happens. */
 void kg_cms_frame_init(struct kg_cms_frame *frame, enum kg_oid type, u64 size,
 		       struct kgost_sink *out);
 
 /*
- * Writes what comes before the content. If that has a size, the tail must by
- * now have its final length: a draft will do, to be rewritten afterwards.
+ * Writes what comes before the content. If the content's size is known, the
+ * tail must already have its final length. It may be a placeholder that is
+ * rewritten before the frame is closed.
  */
 int kg_cms_frame_begin(struct kg_cms_frame *frame, struct kgost_error *err);
 

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* How a content key reaches a recipient: RFC 4490, 4 and R 1323565.1.025. */
+/*
+ * RecipientInfos, which carry the content key to each recipient. RFC 4490, 4
+ * and R 1323565.1.025 define them for GOST.
+ */
 #ifndef KG_CMS_RECIPIENT_H
 #define KG_CMS_RECIPIENT_H
 
@@ -26,45 +29,49 @@ struct kg_cms_wrapped {
 /* One of the keys of a RecipientInfo. */
 struct kg_cms_recipient_info {
 	struct kg_cert_id id;
-	const struct kg_cms_wrap *wrap; /* NULL if we cannot open it */
+	/* This is NULL if the method is not supported. */
+	const struct kg_cms_wrap *wrap;
 	struct ber wrap_parameters;
 	struct ber encrypted_key;
 
-	/* Key agreement. The originator is either a key, or a certificate. */
+	/* For key agreement. The originator is a key or a certificate. */
 	bool agreement;
 	struct ber originator_key;
 	struct kg_cert_id originator;
 	struct ber ukm;
 };
 
-/* wrap.c. These two give NULL if there is no such wrap. */
+/* These two return NULL if there is no such key wrap. */
 const struct kg_cms_wrap *kg_cms_wrap_by_name(const char *name);
 const struct kg_cms_wrap *kg_cms_wrap_by_oid(enum kg_oid oid);
 int kg_cms_wrap(struct kg_cms_wrapped *w, const struct kgost_key *own,
 		const struct kgost_key *peer, const u8 key[KGOST_KEY_SIZE],
 		struct kgost_error *err);
-/* KGOST_INVALID if it was not wrapped for @own. */
+/* Returns KGOST_INVALID if the key was not wrapped for @own. */
 int kg_cms_unwrap(const struct kg_cms_wrapped *w, const struct kgost_key *own,
 		  const struct kgost_key *peer, u8 key[KGOST_KEY_SIZE],
 		  struct kgost_error *err);
 
-/* recipient_read.c. Takes originatorInfo and recipientInfos. */
+/* Reads originatorInfo and recipientInfos. */
 int kg_cms_read_recipients(struct kgost_cms *cms, struct ber *in,
 			   struct kgost_error *err);
 
-/* recipient_open.c. Recovers the content key. */
-int kg_cms_open_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
-		    u8 key[KGOST_KEY_SIZE], struct kgost_error *err);
+/* Recovers the content key with the private key in @keys. */
+int kg_cms_recover_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
+		       u8 key[KGOST_KEY_SIZE], struct kgost_error *err);
 
-/* recipient_write.c */
-/* Whether the recipients can be reached only by the means of RFC 4490. */
-bool kg_cms_any_old_key(const struct kgost_cms_recipients *how);
-/* Gives the wrap that was asked for, or NULL if none was. */
-int kg_cms_asked_wrap(const struct kgost_cms_recipients *how,
-		      const struct kg_cms_wrap **wrap, struct kgost_error *err);
-/* Whether there is an originatorInfo, or a RecipientInfo of a version past 0. */
-bool kg_cms_recipients_are_new(const struct kgost_cms_recipients *how,
-			       const struct kg_cms_wrap *wrap);
+/* Whether any recipient has a 94 or 2001 key, which only RFC 4490 supports. */
+bool kg_cms_has_legacy_key(const struct kgost_cms_recipients *how);
+/* Sets @wrap to the key wrap that @how names, or to NULL if it names none. */
+int kg_cms_requested_wrap(const struct kgost_cms_recipients *how,
+			  const struct kg_cms_wrap **wrap,
+			  struct kgost_error *err);
+/*
+ * Whether there is an originatorInfo or a RecipientInfo of a version above 0.
+ * Either makes an EnvelopedData version 2 (RFC 5652, 6.1).
+ */
+bool kg_cms_needs_version_2(const struct kgost_cms_recipients *how,
+			    const struct kg_cms_wrap *wrap);
 /* Writes originatorInfo and recipientInfos. */
 int kg_cms_write_recipients(struct der *der,
 			    const struct kgost_cms_recipients *how,

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Finds the recipient that a key fits, and recovers the content key. */
+/*
+ * Finding the recipient that a private key belongs to, and recovering the
+ * content key.
+ */
 #include <string.h>
 
 #include "userspace/lib/cms/recipient.h"
 
-/* One try, with its own document: a fault in it does not harm the others. */
+/*
+ * An attempt on one recipient. It has its own BER document, so that a parse
+ * error in one recipient does not affect the others.
+ */
 struct attempt {
 	struct kgost_cms *cms;
 	const struct kgost_cms_keys *keys;
@@ -15,16 +21,19 @@ struct attempt {
 	const char *missing_originator;
 };
 
-static struct ber adopt(struct attempt *a, struct ber element)
+/* Makes @element record its parse errors in the attempt's document. */
+static struct ber rebind(struct attempt *a, struct ber element)
 {
 	a->doc.start = element.doc->start;
 	element.doc = &a->doc;
 	return element;
 }
 
-static int check(const struct attempt *a, struct kgost_error *err)
+/* Returns the attempt's parse error if it has one, and otherwise @code. */
+static int check_parsed(const struct attempt *a, int code,
+			struct kgost_error *err)
 {
-	return kg_ber_check(&a->doc, "key of a recipient", err);
+	return kg_ber_check_or(&a->doc, "key of a recipient", code, err);
 }
 
 static int read_sbox(struct attempt *a, struct ber *in, struct kgost_error *err)
@@ -44,7 +53,10 @@ static void read_ukm(struct attempt *a, struct ber *in)
 	ber_end(in);
 }
 
-/* A Gost28147-89-EncryptedKey, which may not have a mask (RFC 4490, 4.1.1). */
+/*
+ * Reads a Gost28147-89-EncryptedKey, which must have no maskKey (RFC 4490,
+ * 4.1.1).
+ */
 static void read_encrypted_key(struct attempt *a, struct ber *in)
 {
 	struct ber key = ber_get(in, BER_SEQUENCE, "EncryptedKey");
@@ -77,8 +89,10 @@ static int read_transport(struct attempt *a, struct ber *encrypted,
 		spki = ber_get(&in, BER_CONTEXT(0), "ephemeralPublicKey");
 	}
 	read_ukm(a, &in);
-	ret = check(a, err) ?: ret;
-	return ret ?: kg_spki_read(&a->peer, &spki, err);
+	ret = check_parsed(a, ret, err);
+	if (ret)
+		return ret;
+	return kg_spki_read(&a->peer, &spki, err);
 }
 
 static const struct kgost_cert *find_cert(const struct kgost_certs *certs,
@@ -98,11 +112,12 @@ static int read_originator(struct attempt *a, struct kgost_error *err)
 	struct ber spki;
 
 	if (info->originator_key.tag) {
-		spki = adopt(a, info->originator_key);
+		spki = rebind(a, info->originator_key);
 		return kg_spki_read(&a->peer, &spki, err);
 	}
-	cert = find_cert(a->keys->certs, &info->originator) ?:
-		       find_cert(&a->cms->info.bundle.certs, &info->originator);
+	cert = find_cert(a->keys->certs, &info->originator);
+	if (!cert)
+		cert = find_cert(&a->cms->info.bundle.certs, &info->originator);
 	if (!cert) {
 		a->missing_originator =
 			a->cms->recipient[info - a->cms->recipient_info]
@@ -128,8 +143,11 @@ static int read_agreement(struct attempt *a, struct ber *encrypted,
 	if (!wrap->kexp15) {
 		read_encrypted_key(a, encrypted);
 		ber_end(encrypted);
-		/* Some programs repeat the UKM here; it is not looked at. */
-		in = adopt(a, a->info->wrap_parameters);
+		/*
+		 * Some programs repeat the UKM in these parameters. That copy
+		 * is ignored.
+		 */
+		in = rebind(a, a->info->wrap_parameters);
 		ret = read_sbox(a, &in, err);
 	} else if (encrypted->len == wrap->wrapped_size) {
 		memcpy(a->wrapped.bytes, encrypted->data, encrypted->len);
@@ -137,10 +155,12 @@ static int read_agreement(struct attempt *a, struct ber *encrypted,
 		return kg_fail(err, KGOST_MALFORMED,
 			       "a recipient's key has the wrong length");
 	}
-	in = adopt(a, a->info->ukm);
+	in = rebind(a, a->info->ukm);
 	read_ukm(a, &in);
-	ret = check(a, err) ?: ret;
-	return ret ?: read_originator(a, err);
+	ret = check_parsed(a, ret, err);
+	if (ret)
+		return ret;
+	return read_originator(a, err);
 }
 
 static int try_recipient(struct attempt *a, size_t index,
@@ -165,14 +185,16 @@ static int try_recipient(struct attempt *a, size_t index,
 		ret = info->agreement ? read_agreement(a, &encrypted, err) :
 					read_transport(a, &encrypted, err);
 	kgost_buf_free(&bytes);
-	ret = ret ?: kg_key_inherit(&a->peer, a->keys->key, err);
-	return ret   ?:
-		       kg_cms_unwrap(&a->wrapped, a->keys->key, &a->peer, key,
-				     err);
+	if (ret)
+		return ret;
+	ret = kg_key_inherit(&a->peer, a->keys->key, err);
+	if (ret)
+		return ret;
+	return kg_cms_unwrap(&a->wrapped, a->keys->key, &a->peer, key, err);
 }
 
-static const struct kgost_cert *holder(const struct kgost_certs *certs,
-				       const struct kgost_key *key)
+static const struct kgost_cert *
+find_cert_with_key(const struct kgost_certs *certs, const struct kgost_key *key)
 {
 	for (size_t i = 0; certs && i < certs->count; i++)
 		if (kgost_cert_has_key(certs->cert[i], key))
@@ -180,17 +202,19 @@ static const struct kgost_cert *holder(const struct kgost_certs *certs,
 	return NULL;
 }
 
-static bool names_us(const struct attempt *a, size_t index)
+static bool names_own_cert(const struct attempt *a, size_t index)
 {
 	const struct kg_cert_id *id = &a->cms->recipient_info[index].id;
-	const struct kgost_cert *cert = id->key_id.len || id->serial.len ?
-						find_cert(a->keys->certs, id) :
-						NULL;
+	const struct kgost_cert *cert;
 
+	if (!id->key_id.len && !id->serial.len)
+		return false;
+	cert = find_cert(a->keys->certs, id);
 	return cert && kgost_cert_has_key(cert, a->keys->key);
 }
 
-static int fits_nobody(const struct kgost_cms *cms, struct kgost_error *err)
+static int no_matching_recipient(const struct kgost_cms *cms,
+				 struct kgost_error *err)
 {
 	const size_t room = sizeof(err->message) - 100;
 	size_t i;
@@ -211,14 +235,17 @@ static int fits_nobody(const struct kgost_cms *cms, struct kgost_error *err)
 	return KGOST_ARGUMENT;
 }
 
-/* Those that name our certificate; KGOST_ARGUMENT, and @named clear, if none. */
+/*
+ * Tries the recipients that name the key's certificate, and sets @named if
+ * there are any.
+ */
 static int try_named(struct attempt *a, bool *named, u8 key[KGOST_KEY_SIZE],
 		     struct kgost_error *err)
 {
 	int ret = KGOST_ARGUMENT;
 
 	for (size_t i = 0; ret && i < a->cms->recipients; i++) {
-		if (!names_us(a, i))
+		if (!names_own_cert(a, i))
 			continue;
 		*named = true;
 		ret = try_recipient(a, i, key, err);
@@ -229,7 +256,10 @@ static int try_named(struct attempt *a, bool *named, u8 key[KGOST_KEY_SIZE],
 	return ret;
 }
 
-/* The wrap has a MAC, so a key can find its place without a certificate. */
+/*
+ * Tries every recipient. A wrapped key has a MAC, so the right one is
+ * recognised without a certificate.
+ */
 static int try_all(struct attempt *a, u8 key[KGOST_KEY_SIZE],
 		   struct kgost_error *err)
 {
@@ -238,12 +268,12 @@ static int try_all(struct attempt *a, u8 key[KGOST_KEY_SIZE],
 
 		if (!ret || ret == KGOST_MEMORY)
 			return ret;
-		/* With nobody else to be, what stood in the way is the news. */
+		/* With one recipient, report its error. */
 		if (a->cms->recipients == 1 && a->cms->recipient_info->wrap &&
 		    (ret == KGOST_MALFORMED || ret == KGOST_UNSUPPORTED))
 			return ret;
 	}
-	fits_nobody(a->cms, err);
+	no_matching_recipient(a->cms, err);
 	if (a->missing_originator)
 		kgost_fail_in(err, KGOST_ARGUMENT,
 			      "without the sender's certificate (%.500s)",
@@ -251,8 +281,8 @@ static int try_all(struct attempt *a, u8 key[KGOST_KEY_SIZE],
 	return KGOST_ARGUMENT;
 }
 
-int kg_cms_open_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
-		    u8 key[KGOST_KEY_SIZE], struct kgost_error *err)
+int kg_cms_recover_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
+		       u8 key[KGOST_KEY_SIZE], struct kgost_error *err)
 {
 	struct attempt a = { .cms = cms, .keys = keys };
 	const struct kgost_cert *sender;
@@ -276,7 +306,7 @@ int kg_cms_open_key(struct kgost_cms *cms, const struct kgost_cms_keys *keys,
 	if (ret)
 		return ret;
 	cms->sender = a.peer;
-	sender = holder(keys->certs, &a.peer);
+	sender = find_cert_with_key(keys->certs, &a.peer);
 	if (sender && !cms->info.originator)
 		cms->info.originator = kgost_cert_ref(sender);
 	return 0;

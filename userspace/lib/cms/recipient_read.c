@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Lists the recipients (RFC 5652, 6.2), those of foreign algorithms too. */
+/*
+ * Parsing RecipientInfos (RFC 5652, 6.2), including those of unsupported
+ * algorithms.
+ */
 #include "userspace/lib/cms/recipient.h"
 
 #define KEY_AGREEMENT BER_CONTEXT(1)
@@ -7,28 +10,31 @@
 #define PASSWORD BER_CONTEXT(3)
 
 static int add(struct kgost_cms *cms, const struct kg_cms_recipient_info *info,
-	       struct kgost_cms_recipient shown, struct kgost_error *err)
+	       struct kgost_cms_recipient public_info, struct kgost_error *err)
 {
 	const size_t i = cms->recipients;
-	size_t described = i;
-	int ret = shown.id ? 0 : kg_cms_keep_id(cms, &info->id, &shown.id, err);
+	size_t public_count = i;
+	int ret = public_info.id ?
+			  0 :
+			  kg_cms_keep_id(cms, &info->id, &public_info.id, err);
 
 	if (ret)
 		return ret;
 	if (i == KGOST_CMS_MAX_RECIPIENTS)
 		return kg_cms_too_many("recipients", i, err);
-	if (!kg_array_push(cms->recipient, described) ||
+	if (!kg_array_push(cms->recipient, public_count) ||
 	    !kg_array_push(cms->recipient_info, cms->recipients))
 		return kg_no_memory(err);
-	cms->recipient[i] = shown;
+	cms->recipient[i] = public_info;
 	cms->recipient_info[i] = *info;
 	return 0;
 }
 
 /*
- * Takes keyEncryptionAlgorithm, and gives the wrap's label. KExp15 stands there
- * itself. Otherwise it names the key or the agreement; with agreement the wrap
- * is its parameter, and with transport always CryptoPro's.
+ * Reads keyEncryptionAlgorithm, and returns the name of the key wrap. For
+ * KExp15, the algorithm is the wrap itself. Otherwise it is a key or key
+ * agreement algorithm: key agreement has the wrap as its parameter, and key
+ * transport always uses the CryptoPro wrap.
  */
 static const char *read_wrap(struct kgost_cms *cms,
 			     struct kg_cms_recipient_info *info, struct ber *in)
@@ -63,17 +69,17 @@ static const char *read_wrap(struct kgost_cms *cms,
 static int read_transport(struct kgost_cms *cms, struct ber *in,
 			  struct kgost_error *err)
 {
-	struct kgost_cms_recipient shown = { .method = "key transport" };
+	struct kgost_cms_recipient public_info = { .method = "key transport" };
 	const struct ber version = ber_get(in, BER_INTEGER, "version");
 	struct kg_cms_recipient_info info = { 0 };
 
 	ber_uint(&version, 3);
 	info.id = kg_cms_cert_id_read(in);
-	shown.wrap = read_wrap(cms, &info, in);
+	public_info.wrap = read_wrap(cms, &info, in);
 	info.encrypted_key =
 		ber_get_string(in, BER_OCTET_STRING, "encryptedKey");
 	ber_end(in);
-	return add(cms, &info, shown, err);
+	return add(cms, &info, public_info, err);
 }
 
 static struct kg_cert_id read_agreement_id(struct ber *in)
@@ -89,7 +95,7 @@ static struct kg_cert_id read_agreement_id(struct ber *in)
 static int read_agreement(struct kgost_cms *cms, struct ber *in,
 			  struct kgost_error *err)
 {
-	struct kgost_cms_recipient shown = { .method = "key agreement" };
+	struct kgost_cms_recipient public_info = { .method = "key agreement" };
 	const struct ber version = ber_get(in, BER_INTEGER, "version");
 	struct ber originator = ber_get(in, BER_CONTEXT(0), "originator");
 	struct kg_cms_recipient_info info = { .agreement = true };
@@ -102,12 +108,12 @@ static int read_agreement(struct kgost_cms *cms, struct ber *in,
 		ber_optional(&originator, BER_CONTEXT(1), "originatorKey");
 	if (!info.originator_key.tag) {
 		info.originator = kg_cms_cert_id_read(&originator);
-		ret = kg_cms_keep_id(cms, &info.originator, &shown.originator,
-				     err);
+		ret = kg_cms_keep_id(cms, &info.originator,
+				     &public_info.originator, err);
 	}
 	ber_end(&originator);
 	info.ukm = ber_optional(in, BER_CONTEXT(1), "ukm");
-	shown.wrap = read_wrap(cms, &info, in);
+	public_info.wrap = read_wrap(cms, &info, in);
 	keys = ber_get(in, BER_SEQUENCE, "recipientEncryptedKeys");
 	ber_end(in);
 	if (!keys.len)
@@ -121,7 +127,7 @@ static int read_agreement(struct kgost_cms *cms, struct ber *in,
 		info.encrypted_key =
 			ber_get_string(&key, BER_OCTET_STRING, "encryptedKey");
 		ber_end(&key);
-		ret = add(cms, &info, shown, err);
+		ret = add(cms, &info, public_info, err);
 	}
 	return ret;
 }
@@ -129,17 +135,18 @@ static int read_agreement(struct kgost_cms *cms, struct ber *in,
 static int read_other(struct kgost_cms *cms, u32 tag, struct kgost_error *err)
 {
 	const struct kg_cms_recipient_info info = { 0 };
-	struct kgost_cms_recipient shown = { "a recipient of an unknown type",
-					     .method = "other" };
+	struct kgost_cms_recipient public_info = {
+		"a recipient of an unknown type", .method = "other"
+	};
 
 	if (tag == SHARED_KEY) {
-		shown.id = "the holder of a shared key";
-		shown.method = "shared key";
+		public_info.id = "the holder of a shared key";
+		public_info.method = "shared key";
 	} else if (tag == PASSWORD) {
-		shown.id = "the holder of a password";
-		shown.method = "password";
+		public_info.id = "the holder of a password";
+		public_info.method = "password";
 	}
-	return add(cms, &info, shown, err);
+	return add(cms, &info, public_info, err);
 }
 
 int kg_cms_read_recipients(struct kgost_cms *cms, struct ber *in,

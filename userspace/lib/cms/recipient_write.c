@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Makes the RecipientInfos. */
+/* Writing RecipientInfos. */
 #include "userspace/lib/cms/recipient.h"
 
 struct entry {
@@ -10,7 +10,10 @@ struct entry {
 	struct kg_cms_wrapped wrapped;
 };
 
-/* Key transport has no place for a static key, or to name the plain wrap. */
+/*
+ * Key transport cannot carry a static sender's key, or name the GOST 28147-89
+ * wrap.
+ */
 static bool uses_agreement(const struct kgost_cms_recipients *how,
 			   const struct kg_cms_wrap *wrap)
 {
@@ -18,37 +21,41 @@ static bool uses_agreement(const struct kgost_cms_recipients *how,
 	       wrap->oid == KG_OID_WRAP_NONE;
 }
 
-/* RFC 4490, 4.1.1 wants the key itself there, even if it is a static one. */
+/*
+ * Whether the sender is named by its certificate. With the wraps of RFC 4490,
+ * 4.1.1, the public key itself must be given, even if it is static.
+ */
 static bool names_originator(const struct kgost_cms_recipients *how,
 			     const struct kg_cms_wrap *wrap)
 {
 	return how->originator.key && how->originator.cert && wrap->kexp15;
 }
 
-bool kg_cms_recipients_are_new(const struct kgost_cms_recipients *how,
-			       const struct kg_cms_wrap *wrap)
+bool kg_cms_needs_version_2(const struct kgost_cms_recipients *how,
+			    const struct kg_cms_wrap *wrap)
 {
 	return uses_agreement(how, wrap) || how->flags & KGOST_CMS_KEY_ID;
 }
 
-bool kg_cms_any_old_key(const struct kgost_cms_recipients *how)
+bool kg_cms_has_legacy_key(const struct kgost_cms_recipients *how)
 {
-	bool old = false;
+	bool legacy = false;
 
-	for (size_t i = 0; !old && how->to && i < how->to->count; i++) {
+	for (size_t i = 0; !legacy && how->to && i < how->to->count; i++) {
 		struct kgost_key *key;
 
 		/* A failure is reported when the key is used. */
 		if (kgost_cert_key(&key, how->to->cert[i], NULL, NULL, NULL))
 			continue;
-		old = kgost_key_generation(key) != KGOST_GENERATION_2012;
+		legacy = kgost_key_generation(key) != KGOST_GENERATION_2012;
 		kgost_key_free(key);
 	}
-	return old;
+	return legacy;
 }
 
-int kg_cms_asked_wrap(const struct kgost_cms_recipients *how,
-		      const struct kg_cms_wrap **wrap, struct kgost_error *err)
+int kg_cms_requested_wrap(const struct kgost_cms_recipients *how,
+			  const struct kg_cms_wrap **wrap,
+			  struct kgost_error *err)
 {
 	*wrap = how->wrap ? kg_cms_wrap_by_name(how->wrap) : NULL;
 	if (*wrap || !how->wrap)
@@ -104,7 +111,9 @@ static void write_agreement_algorithm(struct der *der, const struct entry *e)
 	der_end(der, agreement);
 }
 
-/* RFC 4490, 4.2.1: identical to that of the certificate, so it is copied. */
+/*
+ * RFC 4490, 4.2.1: the algorithm must be identical to that in the certificate.
+ */
 static void write_key_algorithm(struct der *der, const struct entry *e)
 {
 	const struct kgost_bytes bytes = kgost_cert_spki(e->cert);
@@ -116,7 +125,7 @@ static void write_key_algorithm(struct der *der, const struct entry *e)
 	der_put(der, BER_SEQUENCE, in.data, in.len);
 }
 
-/* Its parameters too are the recipient's, spelled as the recipient has them. */
+/* The sender's key has the recipient's parameters, in the same encoding. */
 static void write_sender_key(struct der *der, u8 tag, const struct entry *e)
 {
 	const size_t spki = der_begin(der, tag);
@@ -236,7 +245,7 @@ static int check_static(const struct entry *e, struct kgost_error *err)
 		return 0;
 	return kg_fail(
 		err, KGOST_ARGUMENT,
-		"its key is of %s on %s, and static key agreement needs a sender's key of the same",
+		"its key is of %s on %s, and static key agreement needs a sender's key of the same algorithm and curve",
 		kgost_key_algorithm(e->recipient),
 		kgost_key_curve(e->recipient));
 }
@@ -248,7 +257,9 @@ static int write_recipient(struct der *der, struct entry *e,
 	struct kgost_key *recipient, ephemeral;
 	int ret = kg_cms_check_cert_id(e->cert, e->how->flags, err);
 
-	ret = ret ?: kgost_cert_key(&recipient, e->cert, NULL, NULL, err);
+	if (ret)
+		return ret;
+	ret = kgost_cert_key(&recipient, e->cert, NULL, NULL, err);
 	if (ret)
 		return ret;
 	e->recipient = recipient;
@@ -257,7 +268,8 @@ static int write_recipient(struct der *der, struct entry *e,
 	ret = e->how->originator.key ?
 		      check_static(e, err) :
 		      kg_key_generate_like(&ephemeral, recipient, err);
-	ret = ret ?: kg_cms_wrap(&e->wrapped, e->sender, recipient, key, err);
+	if (!ret)
+		ret = kg_cms_wrap(&e->wrapped, e->sender, recipient, key, err);
 	if (!ret && uses_agreement(e->how, e->wrapped.wrap))
 		write_agreement(der, e);
 	else if (!ret)

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Adds signatures to a SignedData. What was signed stays byte for byte. */
+/*
+ * Adding signatures to a SignedData. Everything signed is copied byte for byte.
+ */
+#include "userspace/lib/cms/read.h"
 #include "userspace/lib/cms/signed.h"
 
 struct amendment {
@@ -19,12 +22,14 @@ static int write_countersignatures(const struct amendment *a, struct der *der,
 	struct kgost_memory_source memory;
 	int ret;
 
-	kg_cms_signing_wants(&a->how, &digests);
+	kg_cms_want_signing_digests(&a->how, &digests);
 	ret = kg_cms_digest_all(&digests,
 				kgost_memory_source_init(&memory, value->data,
 							 value->len),
 				NULL, err);
-	return ret ?: kg_cms_write_signers(der, &a->how, NULL, &digests, err);
+	if (ret)
+		return ret;
+	return kg_cms_write_signers(der, &a->how, NULL, &digests, err);
 }
 
 /* Old and new countersignatures go in one attribute, as most readers expect. */
@@ -107,7 +112,8 @@ static int write_tail(struct amendment *a, struct kgost_error *err)
 	size_t set, number = 0;
 	int ret = check_count(a, err);
 
-	ret = ret ?: kg_cms_write_bundle(der, &a->how, old, err);
+	if (!ret)
+		ret = kg_cms_write_bundle(der, &a->how, old, err);
 	set = der_begin(der, BER_SET);
 	for (size_t i = 0; !ret && i < old->signers; i++) {
 		if (old->signature[i].depth)
@@ -125,7 +131,7 @@ static int write_tail(struct amendment *a, struct kgost_error *err)
 	return ret;
 }
 
-/* Nobody means to cosign one file where the others have signed another. */
+/* Refuses to cosign content that the existing signatures do not match. */
 static int check_old_signatures(struct amendment *a, struct kgost_error *err)
 {
 	for (size_t i = 0; i < a->old->signers; i++) {
@@ -134,7 +140,7 @@ static int check_old_signatures(struct amendment *a, struct kgost_error *err)
 
 		if (report->depth)
 			continue;
-		kg_cms_judge(a->old, i, &a->digests, NULL);
+		kg_cms_verify_signer(a->old, i, &a->digests, NULL);
 		if (!report->signature.checked || !report->signature.code)
 			continue;
 		kg_fail_with(err, kg_cms_verdict_error(&report->signature));
@@ -151,20 +157,23 @@ static int read_old(struct amendment *a, struct kgost_source *content,
 		    struct kgost_sink *copy, struct kgost_error *err)
 {
 	struct kgost_cms *old = a->old;
+	int ret;
 
 	if (a->countersign && old->info.detached)
 		return kgost_cms_skip(old, err);
 	if (a->countersign)
 		return kg_cms_read_content(old, NULL, NULL, copy, err);
 	if (a->how.flags & KGOST_CMS_NO_ATTRIBUTES &&
-	    kg_cms_check_unbound(&old->content_type, NULL))
+	    kg_cms_check_type_is_data(&old->content_type, NULL))
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "content of the type %s needs signed attributes",
 			       old->info.content_type);
-	kg_cms_signing_wants(&a->how, &a->digests);
+	kg_cms_want_signing_digests(&a->how, &a->digests);
 	kg_cms_want_listed_digests(old, &a->digests);
-	return kg_cms_read_digests(old, content, &a->digests, copy, err) ?:
-		       check_old_signatures(a, err);
+	ret = kg_cms_read_digests(old, content, &a->digests, copy, err);
+	if (ret)
+		return ret;
+	return check_old_signatures(a, err);
 }
 
 /* DER needs the lengths first, so the content is copied on a second reading. */
@@ -175,10 +184,12 @@ static int copy_again(struct amendment *a, struct kgost_source *message,
 	int ret = message->rewind(message, err);
 
 	a->frame.size = a->old->info.content_size;
-	ret = ret ?: kgost_cms_open(&again, message, err);
-	ret = ret ?: kg_cms_frame_begin(&a->frame, err);
-	ret = ret   ?:
-		      kg_cms_read_content(again, NULL, NULL, &a->frame.sink,
+	if (!ret)
+		ret = kgost_cms_open(&again, message, err);
+	if (!ret)
+		ret = kg_cms_frame_begin(&a->frame, err);
+	if (!ret)
+		ret = kg_cms_read_content(again, NULL, NULL, &a->frame.sink,
 					  err);
 	kgost_cms_free(again);
 	return ret;
@@ -199,10 +210,11 @@ static int rewrite(struct amendment *a, struct kgost_source *message,
 		&a->frame, a->countersign ? NULL : &a->how, a->old, err);
 	if (!ret && one_pass)
 		ret = kg_cms_frame_begin(&a->frame, err);
-	ret = ret   ?:
-		      read_old(a, content, one_pass ? &a->frame.sink : NULL,
+	if (!ret)
+		ret = read_old(a, content, one_pass ? &a->frame.sink : NULL,
 			       err);
-	ret = ret ?: write_tail(a, err);
+	if (!ret)
+		ret = write_tail(a, err);
 	if (!ret && !detached && !one_pass)
 		ret = copy_again(a, message, err);
 	return kg_cms_frame_close(&a->frame, ret, err);
@@ -214,7 +226,9 @@ static int amend(struct amendment *a, const struct kgost_cms_signing *how,
 {
 	int ret = kg_cms_signing_prepare(&a->how, how, err);
 
-	ret = ret ?: kgost_cms_open(&a->old, message, err);
+	if (ret)
+		return ret;
+	ret = kgost_cms_open(&a->old, message, err);
 	if (ret)
 		return ret;
 	if (a->old->type == &kg_cms_signed)

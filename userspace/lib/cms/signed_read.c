@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Parses SignedData. It judges nothing, so foreign algorithms pass. */
+/*
+ * Parsing SignedData. Nothing is verified here, so any algorithm is accepted.
+ */
 #include <stdlib.h>
 
 #include "userspace/lib/cms/signed.h"
 
-static int read_head(struct kgost_cms *cms, struct ber *in,
-		     struct kgost_error *err)
+int kg_cms_read_signed_head(struct kgost_cms *cms, struct ber *in,
+			    struct kgost_error *err)
 {
 	struct ber set = ber_get(in, BER_SET, "digestAlgorithms");
 
@@ -68,7 +70,7 @@ static int read_fields(struct kg_cms_signer_info *signer, struct ber *set,
 		ber_optional(&in, BER_CONTEXT(1), "unsignedAttrs");
 	ber_end(&in);
 
-	signer->binding = kg_cms_binding_read(&signer->attributes);
+	signer->content_attrs = kg_cms_content_attrs_read(&signer->attributes);
 	signer->ess[0] = kg_ess_read(&signer->attributes, KG_OID_SIGNING_CERT);
 	signer->ess[1] =
 		kg_ess_read(&signer->attributes, KG_OID_SIGNING_CERT_V2);
@@ -132,26 +134,27 @@ static int read_signers(struct kgost_cms *cms, struct ber *set, size_t parent,
 				       KGOST_CMS_MAX_COUNTERSIGN_DEPTH, err);
 	while (!ret && ber_more(set)) {
 		const size_t i = cms->signers;
-		size_t described = i;
+		size_t public_count = i;
 
 		if (i == KGOST_CMS_MAX_SIGNERS)
 			return kg_cms_too_many("signers", i, err);
-		if (!kg_array_push(cms->signature, described) ||
+		if (!kg_array_push(cms->signature, public_count) ||
 		    !kg_array_push(cms->signer, cms->signers))
 			return kg_no_memory(err);
 		cms->signer[i].parent = parent;
 		cms->signature[i].depth = depth;
 		ret = read_fields(&cms->signer[i], set, err);
-		ret = ret   ?:
-			      describe(cms, &cms->signer[i], &cms->signature[i],
+		if (!ret)
+			ret = describe(cms, &cms->signer[i], &cms->signature[i],
 				       err);
-		ret = ret ?: read_unsigned(cms, i, err);
+		if (!ret)
+			ret = read_unsigned(cms, i, err);
 	}
 	return ret;
 }
 
-static int read_tail(struct kgost_cms *cms, struct ber *in,
-		     struct kgost_error *err)
+int kg_cms_read_signed_tail(struct kgost_cms *cms, struct ber *in,
+			    struct kgost_error *err)
 {
 	int ret = kg_cms_read_bundle(cms, in, err);
 	struct ber set;
@@ -189,10 +192,3 @@ void kg_cms_free_signers(struct kgost_cms *cms)
 	free(cms->signer);
 	free(cms->signature);
 }
-
-const struct kg_cms_type kg_cms_signed = {
-	.kind = KGOST_KIND_SIGNED_DATA,
-	.read_head = read_head,
-	.read_tail = read_tail,
-	.verify = kg_cms_verify_signed,
-};

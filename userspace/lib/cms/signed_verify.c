@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Judges each signature: whether it is right, and then whether it is trusted. */
+/*
+ * Verifying SignedData: each signature's value, and then the trust in its
+ * signer.
+ */
 #include <string.h>
 
+#include "userspace/lib/cms/read.h"
 #include "userspace/lib/cms/signed.h"
 
-/* Several certificates may answer to one name; this many are tried. */
+/*
+ * Several certificates may match one signer's identifier. At most this many are
+ * tried.
+ */
 #define MAX_CANDIDATES 8
 
-struct trial {
+struct signer_check {
 	struct kgost_cms *cms;
 	const struct kg_cms_signer_info *signer;
 	struct kgost_cms_signature *report;
@@ -27,7 +34,7 @@ static struct kgost_cms_verdict verdict(struct kgost_cms *cms, int code,
 	};
 }
 
-static int find_algorithm(struct trial *t, struct kgost_error *err)
+static int find_algorithm(struct signer_check *t, struct kgost_error *err)
 {
 	const struct kg_cms_algorithm *named = &t->signer->algorithm;
 	enum kgost_hash_id hash;
@@ -46,8 +53,12 @@ static int find_algorithm(struct trial *t, struct kgost_error *err)
 	return ret;
 }
 
-/* The digest of the content; for a countersignature, of what it signs. */
-static int digest_subject(struct trial *t, const struct kg_cms_digests *digests,
+/*
+ * Gets the digest of the content or, for a countersignature, of the signature
+ * that it signs.
+ */
+static int digest_content(struct signer_check *t,
+			  const struct kg_cms_digests *digests,
 			  struct kgost_error *err)
 {
 	const struct kgost_buf *countersigned =
@@ -66,15 +77,19 @@ static int digest_subject(struct trial *t, const struct kg_cms_digests *digests,
 	return 0;
 }
 
-static int explain(const struct trial *t, int code, struct kgost_error *err)
+static int note_empty_content(const struct signer_check *t, int code,
+			      struct kgost_error *err)
 {
-	return t->report->depth ?
-		       code :
-		       kg_cms_explain(t->cms, t->algorithm->hash, code, err);
+	if (t->report->depth)
+		return code;
+	return kg_cms_note_empty_gost94(t->cms, t->algorithm->hash, code, err);
 }
 
-/* With signed attributes, it is their digest that was signed. */
-static int digest_attributes(struct trial *t, struct kgost_error *err)
+/*
+ * If there are signed attributes, checks them, and replaces the digest with
+ * theirs.
+ */
+static int digest_attributes(struct signer_check *t, struct kgost_error *err)
 {
 	const struct ber *type = t->report->depth ? NULL :
 						    &t->cms->content_type;
@@ -82,36 +97,39 @@ static int digest_attributes(struct trial *t, struct kgost_error *err)
 	int ret;
 
 	if (!attributes->tag)
-		return kg_cms_check_unbound(type, err);
-	ret = kg_cms_binding_check(&t->signer->binding, type, t->digest,
-				   kgost_hash_size(t->algorithm->hash), err);
+		return kg_cms_check_type_is_data(type, err);
+	ret = kg_cms_content_attrs_check(&t->signer->content_attrs, type,
+					 t->digest,
+					 kgost_hash_size(t->algorithm->hash),
+					 err);
 	if (ret)
-		return explain(t, ret, err);
+		return note_empty_content(t, ret, err);
 	return kg_cms_digest_attributes(t->algorithm->hash, attributes->raw,
 					attributes->raw_len, t->digest, err);
 }
 
-static int check_value(const struct trial *t, const struct kgost_key *key,
-		       struct kgost_error *err)
+static int check_value(const struct signer_check *t,
+		       const struct kgost_key *key, struct kgost_error *err)
 {
 	const struct kgost_buf *value = &t->signer->value;
 	int ret;
 
 	if (key->algorithm != t->algorithm)
-		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
-				  "the signature is of %s, but the key of %s",
-				  t->report->algorithm,
-				  kgost_key_algorithm(key));
+		return kg_invalid(
+			err, KGOST_FAILURE_BAD_SIGNATURE,
+			"the signature's algorithm is %s, but the key's is %s",
+			t->report->algorithm, kgost_key_algorithm(key));
 	ret = kgost_verify(key, t->digest, value->data, value->len, err);
 	if (ret != KGOST_INVALID || t->signer->attributes.tag)
 		return ret;
 	kg_invalid(
 		err, KGOST_FAILURE_BAD_SIGNATURE,
-		"the signature does not match: one of it and what it signs was changed, or they do not belong together");
-	return explain(t, ret, err);
+		"the signature does not match: it or the content was changed, or they do not belong together");
+	return note_empty_content(t, ret, err);
 }
 
-static int check_signature(const struct trial *t, const struct kgost_cert *cert,
+static int check_signature(const struct signer_check *t,
+			   const struct kgost_cert *cert,
 			   struct kgost_error *err)
 {
 	struct kgost_key *key;
@@ -128,7 +146,7 @@ static int check_signature(const struct trial *t, const struct kgost_cert *cert,
 	return ret;
 }
 
-static struct kgost_cms_verdict judge_trust(const struct trial *t,
+static struct kgost_cms_verdict check_trust(const struct signer_check *t,
 					    const struct kgost_cert *cert)
 {
 	struct kgost_error err;
@@ -146,8 +164,12 @@ static int rank(const struct kgost_cms_signature *report)
 	return 2 * !report->signature.code + !report->trust.code;
 }
 
-/* Keeps the best outcome. A signature that has failed already stays failed. */
-static void try_cert(struct trial *t, const struct kgost_cert *cert,
+/*
+ * Tries @cert as the signer's, and keeps the outcome if it is the best so far.
+ * If @failed, the signature is already known to be bad and only trust is
+ * checked.
+ */
+static void try_cert(struct signer_check *t, const struct kgost_cert *cert,
 		     bool failed)
 {
 	struct kgost_cms_signature outcome = *t->report;
@@ -156,7 +178,7 @@ static void try_cert(struct trial *t, const struct kgost_cert *cert,
 	if (!failed)
 		outcome.signature =
 			verdict(t->cms, check_signature(t, cert, &err), &err);
-	outcome.trust = judge_trust(t, cert);
+	outcome.trust = check_trust(t, cert);
 	if (t->report->cert && rank(&outcome) <= rank(t->report))
 		return;
 	kgost_cert_free((struct kgost_cert *)t->report->cert);
@@ -164,7 +186,7 @@ static void try_cert(struct trial *t, const struct kgost_cert *cert,
 	*t->report = outcome;
 }
 
-static void try_certs(struct trial *t, const struct kgost_certs *certs,
+static void try_certs(struct signer_check *t, const struct kgost_certs *certs,
 		      bool failed)
 {
 	const struct kgost_cms_signature *report = t->report;
@@ -183,20 +205,22 @@ static void try_certs(struct trial *t, const struct kgost_certs *certs,
 	}
 }
 
-void kg_cms_judge(struct kgost_cms *cms, size_t index,
-		  const struct kg_cms_digests *digests,
-		  const struct kgost_cms_checks *checks)
+void kg_cms_verify_signer(struct kgost_cms *cms, size_t index,
+			  const struct kg_cms_digests *digests,
+			  const struct kgost_cms_checks *checks)
 {
 	struct kgost_cms_signature *report = &cms->signature[index];
-	struct trial t = { .cms = cms,
-			   .signer = &cms->signer[index],
-			   .report = report,
-			   .checks = checks };
+	struct signer_check t = { .cms = cms,
+				  .signer = &cms->signer[index],
+				  .report = report,
+				  .checks = checks };
 	struct kgost_error err;
 	int ret = find_algorithm(&t, &err);
 
-	ret = ret ?: digest_subject(&t, digests, &err);
-	ret = ret ?: digest_attributes(&t, &err);
+	if (!ret)
+		ret = digest_content(&t, digests, &err);
+	if (!ret)
+		ret = digest_attributes(&t, &err);
 	if (ret)
 		report->signature = verdict(cms, ret, &err);
 
@@ -214,13 +238,16 @@ void kg_cms_judge(struct kgost_cms *cms, size_t index,
 }
 
 static const struct kgost_cms_verdict *
-decisive(const struct kgost_cms_signature *report)
+deciding_verdict(const struct kgost_cms_signature *report)
 {
 	return report->signature.code ? &report->signature : &report->trust;
 }
 
-/* One that is plainly bad outranks one that could not be checked. */
-static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
+/*
+ * Returns the worst result. An invalid signature is worse than an unchecked
+ * one.
+ */
+static int overall_result(const struct kgost_cms *cms, struct kgost_error *err)
 {
 	const struct kgost_cms_signature *worst = NULL;
 	int code = 0;
@@ -229,7 +256,7 @@ static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
 		return kg_invalid(err, KGOST_FAILURE_UNSIGNED,
 				  "the message has no signer");
 	for (size_t i = 0; i < cms->signers && code != KGOST_INVALID; i++) {
-		const int own = decisive(&cms->signature[i])->code;
+		const int own = deciding_verdict(&cms->signature[i])->code;
 
 		if (own && (!code || own == KGOST_INVALID)) {
 			worst = &cms->signature[i];
@@ -238,7 +265,7 @@ static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
 	}
 	if (!worst)
 		return 0;
-	kg_fail_with(err, kg_cms_verdict_error(decisive(worst)));
+	kg_fail_with(err, kg_cms_verdict_error(deciding_verdict(worst)));
 	if (cms->signers == 1)
 		return code;
 	return kgost_fail_in(
@@ -246,10 +273,9 @@ static int sum_up(const struct kgost_cms *cms, struct kgost_error *err)
 		worst->cert ? kgost_cert_label(worst->cert) : worst->id);
 }
 
-int kg_cms_verify_signed(struct kgost_cms *cms,
-			 const struct kgost_cms_checks *checks,
-			 struct kgost_source *content, struct kgost_sink *out,
-			 struct kgost_error *err)
+static int verify(struct kgost_cms *cms, const struct kgost_cms_checks *checks,
+		  struct kgost_source *content, struct kgost_sink *out,
+		  struct kgost_error *err)
 {
 	struct kg_cms_digests digests = { 0 };
 	int ret;
@@ -261,10 +287,15 @@ int kg_cms_verify_signed(struct kgost_cms *cms,
 	if (!cms->info.detached) {
 		kg_cms_want_listed_digests(cms, &digests);
 	} else if (!content) {
-		/* A bundle of certificates is not short of content. */
+		/*
+		 * A bundle of certificates has no signer, and so needs no
+		 * content.
+		 */
 		ret = kgost_cms_skip(cms, err);
-		if (ret || !cms->signers)
-			return ret ?: sum_up(cms, err);
+		if (ret)
+			return ret;
+		if (!cms->signers)
+			return overall_result(cms, err);
 		kgost_fail(
 			err, KGOST_ARGUMENT,
 			"the signature is detached, and the file that it signs was not given");
@@ -275,6 +306,16 @@ int kg_cms_verify_signed(struct kgost_cms *cms,
 	if (ret)
 		return ret;
 	for (size_t i = 0; i < cms->signers; i++)
-		kg_cms_judge(cms, i, &digests, checks);
-	return kg_cms_check(cms, err) ?: sum_up(cms, err);
+		kg_cms_verify_signer(cms, i, &digests, checks);
+	ret = kg_cms_check_fields(cms, err);
+	if (ret)
+		return ret;
+	return overall_result(cms, err);
 }
+
+const struct kg_cms_type kg_cms_signed = {
+	.kind = KGOST_KIND_SIGNED_DATA,
+	.read_head = kg_cms_read_signed_head,
+	.read_tail = kg_cms_read_signed_tail,
+	.verify = verify,
+};

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Makes a SignedData around its SignerInfos. */
+/* Writing a SignedData. signer_write.c writes its SignerInfos. */
 #include <string.h>
 
 #include "userspace/lib/cms/signed.h"
@@ -33,7 +33,7 @@ int kg_cms_write_signed_head(struct kg_cms_frame *frame,
 		kg_cms_want_listed_digests(old, &listed);
 	}
 	if (how)
-		kg_cms_signing_wants(how, &added);
+		kg_cms_want_signing_digests(how, &added);
 	for (int id = 0; id < KG_CMS_HASHES; id++) {
 		if (!added.wanted[id] || listed.wanted[id])
 			continue;
@@ -52,7 +52,7 @@ int kg_cms_write_signed_head(struct kg_cms_frame *frame,
 	return 0;
 }
 
-/* A set of certificates or of CRLs, in the making. */
+/* A set of certificates or CRLs that is being built. */
 struct set {
 	struct der members;
 	size_t count;
@@ -129,7 +129,7 @@ static int write_signer_set(struct der *der,
 	return ret;
 }
 
-/* With no @content, @digests is filled in already. */
+/* If @content is NULL, @digests must already be filled in. */
 static int sign(const struct kgost_cms_signing *how,
 		struct kgost_source *content, struct kg_cms_digests *digests,
 		struct kgost_sink *out, struct kgost_error *err)
@@ -142,18 +142,22 @@ static int sign(const struct kgost_cms_signing *how,
 			  content ? content->size : 0, out);
 	frame.detached = !content || how->flags & KGOST_CMS_DETACHED;
 	ret = kg_cms_write_signed_head(&frame, how, NULL, err);
-	ret = ret ?: kg_cms_write_bundle(&frame.tail, how, NULL, err);
+	if (!ret)
+		ret = kg_cms_write_bundle(&frame.tail, how, NULL, err);
 	if (!frame.detached) {
 		bundle_len = frame.tail.len;
-		ret = ret ?: write_signer_set(&frame.tail, how, NULL, err);
-		ret = ret ?: kg_cms_frame_begin(&frame, err);
+		if (!ret)
+			ret = write_signer_set(&frame.tail, how, NULL, err);
+		if (!ret)
+			ret = kg_cms_frame_begin(&frame, err);
 		frame.tail.len = bundle_len;
 	}
 	if (!ret && content)
 		ret = kg_cms_digest_all(digests, content,
 					frame.detached ? NULL : &frame.sink,
 					err);
-	ret = ret ?: write_signer_set(&frame.tail, how, digests, err);
+	if (!ret)
+		ret = write_signer_set(&frame.tail, how, digests, err);
 	return kg_cms_frame_close(&frame, ret, err);
 }
 
@@ -167,7 +171,7 @@ int kgost_cms_sign(const struct kgost_cms_signing *how,
 
 	if (ret)
 		return ret;
-	kg_cms_signing_wants(how, &digests);
+	kg_cms_want_signing_digests(how, &digests);
 	return sign(&signing, content, &digests, out, err);
 }
 
@@ -185,7 +189,7 @@ int kgost_cms_sign_digest(const struct kgost_cms_signing *how,
 		return ret;
 	if (how->signers > 1)
 		return kg_fail(err, KGOST_ARGUMENT,
-			       "a ready digest takes only one signer");
+			       "a precomputed digest takes only one signer");
 	hash = how->signer->key->algorithm->hash;
 	memcpy(digests.value[hash], digest, kgost_hash_size(hash));
 	return sign(&signing, NULL, &digests,

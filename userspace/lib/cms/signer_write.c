@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Makes a SignerInfo: CAdES-BES, unless the flags say otherwise. */
+/* Writing SignerInfos, which are CAdES-BES unless the flags say otherwise. */
 #include <string.h>
 #include <time.h>
 
 #include "userspace/lib/cms/content_cipher.h"
 #include "userspace/lib/cms/signed.h"
 
-/* RFC 4490, 2.1: in CMS, 34.11-94 has one S-box, whatever the key names. */
+/*
+ * RFC 4490, 2.1: GOST R 34.11-94 uses the CryptoPro S-box, whichever the key
+ * names.
+ */
 static enum kgost_hash_id hash_of(const struct kgost_cms_signer *signer)
 {
 	return signer->key->algorithm->hash;
@@ -43,14 +46,17 @@ int kg_cms_signing_prepare(struct kgost_cms_signing *copy,
 	return ret;
 }
 
-void kg_cms_signing_wants(const struct kgost_cms_signing *how,
-			  struct kg_cms_digests *digests)
+void kg_cms_want_signing_digests(const struct kgost_cms_signing *how,
+				 struct kg_cms_digests *digests)
 {
 	for (size_t i = 0; i < how->signers; i++)
 		digests->wanted[hash_of(&how->signer[i])] = true;
 }
 
-/* RFC 4490, 7.2 and RFC 8551, 2.5.2: the best first, and no parameters. */
+/*
+ * Capabilities have no parameters, and are listed in order of preference (RFC
+ * 4490, 7.2 and RFC 8551, 2.5.2).
+ */
 static void write_capability(struct der *der, enum kg_oid oid)
 {
 	const size_t mark = der_begin(der, BER_SEQUENCE);
@@ -65,7 +71,7 @@ static void write_capabilities(struct der *der, const struct kgost_key *key)
 		kg_cms_attribute_begin(der, KG_OID_SMIME_CAPABILITIES);
 	const size_t list = der_begin(der, BER_SEQUENCE);
 
-	/* The newer ciphers are out of an older key's reach. */
+	/* Kuznyechik and Magma need a GOST R 34.10-2012 key. */
 	if (kgost_key_generation(key) == KGOST_GENERATION_2012)
 		for (size_t i = 0; i < KG_CMS_SUITES; i++)
 			write_capability(der, kg_cms_suites[i].oid);
@@ -77,7 +83,7 @@ static void write_capabilities(struct der *der, const struct kgost_key *key)
 	kg_cms_attribute_end(der, marks);
 }
 
-/* Writes the signed attributes, and replaces @digest by theirs. */
+/* Writes the signed attributes, and replaces @digest with their digest. */
 static int write_attributes(struct der *der,
 			    const struct kgost_cms_signing *how,
 			    const struct kgost_cms_signer *signer,
@@ -89,7 +95,8 @@ static int write_attributes(struct der *der,
 	struct kg_cms_attribute_marks marks;
 	int ret;
 
-	kg_cms_binding_write(der, content_type, digest, kgost_hash_size(id));
+	kg_cms_content_attrs_write(der, content_type, digest,
+				   kgost_hash_size(id));
 	marks = kg_cms_attribute_begin(der, KG_OID_SIGNING_TIME);
 	der_time(der, how->time);
 	kg_cms_attribute_end(der, marks);
@@ -97,8 +104,10 @@ static int write_attributes(struct der *der,
 		write_capabilities(der, signer->key);
 	ret = kg_ess_write(der, signer->cert, id, err);
 	der_end_sorted(der, set);
-	if (ret || der->failed)
-		return ret ?: kg_no_memory(err);
+	if (ret)
+		return ret;
+	if (der->failed)
+		return kg_no_memory(err);
 	return kg_cms_digest_attributes(id, der->data + start, der->len - start,
 					digest, err);
 }

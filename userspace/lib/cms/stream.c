@@ -14,7 +14,7 @@ static int damaged(const struct kg_stream *s, const char *field,
 		       s->offset, problem);
 }
 
-static int cut_short(const struct kg_stream *s, struct kgost_error *err)
+static int truncated(const struct kg_stream *s, struct kgost_error *err)
 {
 	return kg_fail(err, KGOST_MALFORMED,
 		       "the CMS message is truncated after %" PRIu64
@@ -22,7 +22,7 @@ static int cut_short(const struct kg_stream *s, struct kgost_error *err)
 		       s->offset + s->len - s->pos);
 }
 
-/* Has at least @want bytes in the buffer, unless the source ends first. */
+/* Reads until the buffer has at least @want bytes, or the source ends. */
 static int fill(struct kg_stream *s, size_t want, struct kgost_error *err)
 {
 	size_t got = 1;
@@ -49,14 +49,16 @@ static void advance(struct kg_stream *s, size_t len)
 	s->offset += len;
 }
 
-/* How many of the next @len bytes are in the buffer: at least one. */
+/* Sets @got to how many of the next @len bytes are buffered, at least one. */
 static int buffered(struct kg_stream *s, u64 len, size_t *got,
 		    struct kgost_error *err)
 {
 	int ret = fill(s, 1, err);
 
 	*got = min_t(u64, len, s->len - s->pos);
-	return ret || *got ? ret : cut_short(s, err);
+	if (!ret && !*got)
+		return truncated(s, err);
+	return ret;
 }
 
 int kg_stream_peek(struct kg_stream *s, struct ber_header *h,
@@ -74,7 +76,7 @@ int kg_stream_peek(struct kg_stream *s, struct ber_header *h,
 	if (ret)
 		return ret;
 	if (s->len - s->pos < 2)
-		return cut_short(s, err);
+		return truncated(s, err);
 
 	next = s->buf + s->pos;
 	if (next[0])
@@ -84,7 +86,7 @@ int kg_stream_peek(struct kg_stream *s, struct ber_header *h,
 	else
 		ret = -EBADMSG;
 	if (ret == -EAGAIN)
-		return cut_short(s, err);
+		return truncated(s, err);
 	if (ret)
 		return damaged(s, "the element", "has a bad header", err);
 	if (h->size > room || (!h->indefinite && h->len > room - h->size))
@@ -92,7 +94,7 @@ int kg_stream_peek(struct kg_stream *s, struct ber_header *h,
 	return 0;
 }
 
-/* Steps inside the element whose header has just been passed. */
+/* Enters the element whose header has just been consumed. */
 static int push(struct kg_stream *s, const struct ber_header *h,
 		struct kgost_error *err)
 {
@@ -108,15 +110,16 @@ static int push(struct kg_stream *s, const struct ber_header *h,
 	return 0;
 }
 
-/* Passes the header of the next element. @either may differ from @tag. */
-static int expect(struct kg_stream *s, u32 tag, u32 either, const char *field,
-		  struct ber_header *h, struct kgost_error *err)
+/* Consumes the next header, whose tag must be @tag except for @ignored_bits. */
+static int expect(struct kg_stream *s, u32 tag, u32 ignored_bits,
+		  const char *field, struct ber_header *h,
+		  struct kgost_error *err)
 {
 	int ret = kg_stream_peek(s, h, err);
 
 	if (ret)
 		return ret;
-	if ((h->tag | either) != (tag | either))
+	if ((h->tag | ignored_bits) != (tag | ignored_bits))
 		return damaged(s, field,
 			       h->tag ? "has the wrong type" : "is missing",
 			       err);
@@ -128,8 +131,12 @@ int kg_stream_enter(struct kg_stream *s, u32 tag, const char *field,
 		    struct kgost_error *err)
 {
 	struct ber_header h;
+	int ret;
 
-	return expect(s, tag, 0, field, &h, err) ?: push(s, &h, err);
+	ret = expect(s, tag, 0, field, &h, err);
+	if (ret)
+		return ret;
+	return push(s, &h, err);
 }
 
 int kg_stream_leave(struct kg_stream *s, unsigned int depth,
@@ -162,7 +169,9 @@ static int take_bytes(struct kg_stream *s, u64 len, struct kgost_buf *out,
 		size_t got;
 		int ret = buffered(s, len, &got, err);
 
-		ret = ret ?: kgost_buf_append(out, s->buf + s->pos, got, err);
+		if (ret)
+			return ret;
+		ret = kgost_buf_append(out, s->buf + s->pos, got, err);
 		if (ret)
 			return ret;
 		advance(s, got);
@@ -189,8 +198,8 @@ int kg_stream_take(struct kg_stream *s, struct kgost_buf *out,
 				 err);
 		if (!h.tag)
 			s->depth--;
-		else if (h.indefinite)
-			ret = ret ?: push(s, &h, err);
+		else if (!ret && h.indefinite)
+			ret = push(s, &h, err);
 	} while (!ret && s->depth > depth);
 	return ret;
 }
@@ -230,8 +239,10 @@ static int read_piece(struct kg_stream *s, u8 *data, size_t len, size_t *got,
 	if (s->pos == s->len && len >= sizeof(s->buf) / 2) {
 		/* Long pieces are not copied through the buffer. */
 		ret = s->source->read(s->source, data, len, got, err);
-		if (ret || !*got)
-			return ret ?: cut_short(s, err);
+		if (ret)
+			return ret;
+		if (!*got)
+			return truncated(s, err);
 		s->offset += *got;
 	} else {
 		ret = buffered(s, len, got, err);
@@ -244,7 +255,7 @@ static int read_piece(struct kg_stream *s, u8 *data, size_t len, size_t *got,
 	return 0;
 }
 
-/* Fills @data, so that short pieces do not become short calls of the cipher. */
+/* Fills @data completely, so that short pieces do not slow the cipher down. */
 static int read_string(struct kgost_source *string, void *data, size_t len,
 		       size_t *got, struct kgost_error *err)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Agrees on a key with the other side, and wraps the content key under it. */
+/* Deriving a key-encryption key (KEK), and wrapping the content key with it. */
 #include <string.h>
 
 #include "userspace/lib/cms/recipient.h"
@@ -46,7 +46,10 @@ static int check_wrap(const struct kg_cms_wrap *wrap,
 			err, KGOST_ARGUMENT,
 			"a %s key cannot be used with Kuznyechik or Magma; choose the cipher gost28147",
 			kgost_key_algorithm(key));
-	/* RFC 4357, 6.1: its VKO has no UKM, so the KEK would never change. */
+	/*
+	 * RFC 4357, 6.1: VKO GOST R 34.10-94 has no UKM, so the KEK would never
+	 * change.
+	 */
 	if (wrap->oid == KG_OID_WRAP_NONE && generation == KGOST_GENERATION_94)
 		return kg_fail(
 			err, KGOST_ARGUMENT,
@@ -93,7 +96,8 @@ int kg_cms_wrap(struct kg_cms_wrapped *w, const struct kgost_key *own,
 	u8 kek[2 * KGOST_KEY_SIZE];
 	int ret = kgost_random(w->ukm, w->wrap->ukm_size, err);
 
-	ret = ret ?: agree(w, own, peer, vko_of(own), kek, err);
+	if (!ret)
+		ret = agree(w, own, peer, vko_of(own), kek, err);
 	if (!ret && w->wrap->kexp15)
 		ret = kgost_kexp15(w->wrap->name, kek,
 				   w->ukm + KEXP15_IV_OFFSET, key, w->bytes,
@@ -132,6 +136,6 @@ int kg_cms_unwrap(const struct kg_cms_wrapped *w, const struct kgost_key *own,
 	if (ret != KGOST_INVALID || w->wrap->kexp15 ||
 	    own->algorithm->key_oid != KG_OID_KEY_2012_512)
 		return ret;
-	/* BouncyCastle has taken the first half of the 512-bit VKO instead. */
+	/* BouncyCastle may use the first half of the 512-bit VKO instead. */
 	return unwrap(w, own, peer, KGOST_VKO_2012_512, key, err);
 }

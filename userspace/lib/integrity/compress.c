@@ -9,9 +9,9 @@
 #include "userspace/lib/integrity/compress.h"
 
 #define BUFFER_SIZE ((size_t)64 << 10)
-/* Enough for `xz -9`, and the same as zstd's own bound. */
+/* This is enough for `xz -9`, and equals zstd's default limit. */
 #define XZ_MEMORY_LIMIT ((u64)128 << 20)
-/* With CRC32, this is what kbuild writes and the kernel's decoder takes. */
+/* Kbuild uses this size and CRC32, which the kernel's decoder accepts. */
 #define XZ_DICTIONARY (1U << 20)
 #define GZIP_WINDOW (MAX_WBITS + 16)
 
@@ -21,7 +21,7 @@ enum step {
 	STEP_FAILED,
 };
 
-/* One stream, in either direction. A step advances @in and @out. */
+/* A compressor or a decompressor. Each step advances @in and @out. */
 struct codec {
 	const struct format *format;
 	bool pack;
@@ -188,7 +188,7 @@ static int codec_start(struct codec *c, enum kgost_compression format,
 	return 0;
 }
 
-/* Each library accepts a stream that is still all zeros. */
+/* Each library's end function accepts a stream that was never started. */
 static void codec_free(struct codec *c)
 {
 	lzma_end(&c->xz);
@@ -204,8 +204,8 @@ struct unpack {
 	struct kgost_source source;
 	struct kgost_source *from;
 	struct codec codec;
-	bool drained; /* @from has no more */
-	bool whole; /* what was taken so far is a complete stream */
+	bool input_ended; /* @from has reached its end */
+	bool stream_complete; /* the input so far is a complete stream */
 	u8 buffer[BUFFER_SIZE];
 };
 
@@ -215,7 +215,7 @@ static int refill(struct unpack *u, struct kgost_error *err)
 				   &u->codec.in_len, err);
 
 	u->codec.in = u->buffer;
-	u->drained = u->codec.in_len < sizeof(u->buffer);
+	u->input_ended = u->codec.in_len < sizeof(u->buffer);
 	return ret;
 }
 
@@ -228,18 +228,19 @@ static int unpack_read(struct kgost_source *source, void *data, size_t len,
 	c->out = data;
 	c->out_len = len;
 	while (c->out_len == len) {
-		const int ret = c->in_len || u->drained ? 0 : refill(u, err);
-		const bool starved = !c->in_len;
+		const int ret = c->in_len || u->input_ended ? 0 :
+							      refill(u, err);
+		const bool no_input = !c->in_len;
 		enum step step;
 
 		if (ret)
 			return ret;
-		if (starved && u->whole)
+		if (no_input && u->stream_complete)
 			break;
-		step = c->format->step(c, u->drained);
-		u->whole = step == STEP_END;
+		step = c->format->step(c, u->input_ended);
+		u->stream_complete = step == STEP_END;
 		if (step == STEP_FAILED ||
-		    (starved && !u->whole && c->out_len == len))
+		    (no_input && !u->stream_complete && c->out_len == len))
 			return kg_fail(
 				err, KGOST_MALFORMED,
 				"the %s data is damaged or cut short, or needs over 128 MB of memory",

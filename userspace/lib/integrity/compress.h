@@ -1,14 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The three ways in which modules are compressed, as streams. */
+/* Streaming compression and decompression of modules, with xz, zstd or gzip. */
 #ifndef KG_INTEGRITY_COMPRESS_H
 #define KG_INTEGRITY_COMPRESS_H
 
 #include <kgost/module.h>
 
-/* False if @path is not a module's name. */
+/*
+ * Sets @format from the suffix of @path. Returns false if that is not a
+ * module's.
+ */
 bool kg_compression_by_name(const char *path, enum kgost_compression *format);
 
-/* Gives the bytes of @from, decompressed if they need it. It cannot rewind. */
+/*
+ * Opens a source that reads @from, decompressing if needed. It cannot rewind.
+ */
 int kg_unpack_open(struct kgost_source **unpack, enum kgost_compression *format,
 		   struct kgost_source *from, struct kgost_error *err);
 /* @unpack may be NULL. */
@@ -16,7 +21,7 @@ void kg_unpack_close(struct kgost_source *unpack);
 
 int kg_pack_open(struct kgost_sink **pack, enum kgost_compression format,
 		 struct kgost_sink *to, struct kgost_error *err);
-/* As kgost_output_close(). */
+/* Finishes the stream if @code is 0, and frees @pack, which may be NULL. */
 int kg_pack_close(struct kgost_sink *pack, int code, struct kgost_error *err);
 
 #endif

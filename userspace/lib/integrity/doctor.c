@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Checking what the running kernel supports, and advising on what is missing.
+ */
 #include <kgost/doctor.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,8 +20,9 @@ struct doctor {
 	struct kg_proc_keys keys;
 };
 
-__printf(4, 5) static void say(const struct doctor *d, const char *check,
-			       const char *next, const char *format, ...)
+__printf(4, 5) static void report_finding(const struct doctor *d,
+					  const char *check, const char *next,
+					  const char *format, ...)
 {
 	char state[LINE_SIZE];
 	const struct kgost_finding finding = { check, state, next };
@@ -41,16 +45,17 @@ static void check_kernel(const struct doctor *d)
 	struct utsname system;
 
 	uname(&system);
-	say(d, "kernel", NULL, "%s on %s", system.release, system.machine);
+	report_finding(d, "kernel", NULL, "%s on %s", system.release,
+		       system.machine);
 	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep",
 		 system.release);
 	if (exists("/sys/module/kgost_core"))
-		say(d, "modules", NULL, "kgost_core is loaded");
-	else if (kg_file_mentions(path, "kgost_core.ko"))
-		say(d, "modules", NULL, "installed for this kernel");
+		report_finding(d, "modules", NULL, "kgost_core is loaded");
+	else if (kg_file_contains(path, "kgost_core.ko"))
+		report_finding(d, "modules", NULL, "installed for this kernel");
 	else
-		say(d, "modules", "apt install kgost-dkms",
-		    "not installed for this kernel");
+		report_finding(d, "modules", "apt install kgost-dkms",
+			       "not installed for this kernel");
 }
 
 static void check_af_alg(const struct doctor *d)
@@ -58,13 +63,14 @@ static void check_af_alg(const struct doctor *d)
 	const int fd = socket(AF_ALG, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
 
 	if (fd < 0) {
-		say(d, "af_alg",
-		    "modprobe -a algif_hash algif_skcipher (only --backend kernel needs them)",
-		    "not available: %s", kg_errno_text());
+		report_finding(
+			d, "af_alg",
+			"modprobe -a algif_hash algif_skcipher (only --backend kernel needs them)",
+			"not available: %s", kg_errno_text());
 		return;
 	}
 	close(fd);
-	say(d, "af_alg", NULL, "available");
+	report_finding(d, "af_alg", NULL, "available");
 }
 
 static void check_backend(const struct doctor *d)
@@ -73,11 +79,12 @@ static void check_backend(const struct doctor *d)
 	struct kgost_hash *hash;
 
 	if (kgost_hash_new(&hash, KGOST_STREEBOG256, &err)) {
-		say(d, "backend", "use --backend builtin", "%s", err.message);
+		report_finding(d, "backend", "use --backend builtin", "%s",
+			       err.message);
 		return;
 	}
-	say(d, "backend", NULL, "commands hash with %s",
-	    kgost_hash_driver(hash));
+	report_finding(d, "backend", NULL, "commands hash with %s",
+		       kgost_hash_driver(hash));
 	kgost_hash_free(hash);
 }
 
@@ -97,18 +104,21 @@ static void check_drivers(const struct doctor *d)
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
 		if (!kg_crypto_driver(rows[i].algorithm, driver))
-			say(d, rows[i].algorithm, rows[i].next, "no driver");
+			report_finding(d, rows[i].algorithm, rows[i].next,
+				       "no driver");
 		else if (!strstr(driver, "kgost"))
-			say(d, rows[i].algorithm, rows[i].next,
-			    "%s, which is not ours", driver);
+			report_finding(d, rows[i].algorithm, rows[i].next,
+				       "%s, which is not ours", driver);
 		else
-			say(d, rows[i].algorithm, NULL, "%s", driver);
+			report_finding(d, rows[i].algorithm, NULL, "%s",
+				       driver);
 	}
 	if (exists("/sys/module/kgost_keys"))
-		say(d, "key_parser", NULL, "keyrings take GOST keys");
+		report_finding(d, "key_parser", NULL,
+			       "keyrings take GOST keys");
 	else
-		say(d, "key_parser", "modprobe kgost_keys",
-		    "keyrings take no private, 2001 or 94 keys");
+		report_finding(d, "key_parser", "modprobe kgost_keys",
+			       "keyrings take no private, 2001 or 94 keys");
 }
 
 static int count_gost(const struct kgost_keyring_entry *entry, void *context,
@@ -128,8 +138,8 @@ static void check_module_keys(const struct doctor *d)
 	size_t i;
 
 	if (geteuid()) {
-		say(d, "module_keys", "sudo kgost doctor",
-		    "only root can read the kernel's keyrings");
+		report_finding(d, "module_keys", "sudo kgost doctor",
+			       "only root can read the kernel's keyrings");
 		return;
 	}
 	for (i = 0; i < ARRAY_SIZE(rings); i++) {
@@ -139,14 +149,15 @@ static void check_module_keys(const struct doctor *d)
 		if (ring)
 			kg_ring_visit(&d->keys, ring, &visitor, NULL);
 		if (count) {
-			say(d, "module_keys", NULL, "%s has a GOST certificate",
-			    rings[i]);
+			report_finding(d, "module_keys", NULL,
+				       "%s has a GOST certificate", rings[i]);
 			return;
 		}
 	}
-	say(d, "module_keys",
-	    "enrol one in the UEFI db or with `mokutil --import CERT.der`, and reboot",
-	    "the kernel trusts no GOST certificate");
+	report_finding(
+		d, "module_keys",
+		"enrol one in the UEFI db or with `mokutil --import CERT.der`, and reboot",
+		"the kernel trusts no GOST certificate");
 }
 
 static void check_enforcement(const struct doctor *d)
@@ -154,18 +165,20 @@ static void check_enforcement(const struct doctor *d)
 	const char *lockdown = KG_SECURITYFS "/lockdown";
 
 	if (!exists(SIG_ENFORCE))
-		say(d, "module_signatures",
-		    "boot a kernel built with CONFIG_MODULE_SIG",
-		    "this kernel does not check them");
-	else if (kg_file_mentions(SIG_ENFORCE, "Y"))
-		say(d, "module_signatures", NULL, "enforced");
-	else if (kg_file_mentions(lockdown, "[integrity]") ||
-		 kg_file_mentions(lockdown, "[confidentiality]"))
-		say(d, "module_signatures", NULL, "enforced by lockdown");
+		report_finding(d, "module_signatures",
+			       "boot a kernel built with CONFIG_MODULE_SIG",
+			       "this kernel does not check them");
+	else if (kg_file_contains(SIG_ENFORCE, "Y"))
+		report_finding(d, "module_signatures", NULL, "enforced");
+	else if (kg_file_contains(lockdown, "[integrity]") ||
+		 kg_file_contains(lockdown, "[confidentiality]"))
+		report_finding(d, "module_signatures", NULL,
+			       "enforced by lockdown");
 	else
-		say(d, "module_signatures",
-		    "add module.sig_enforce=1 to the kernel's command line",
-		    "not enforced");
+		report_finding(
+			d, "module_signatures",
+			"add module.sig_enforce=1 to the kernel's command line",
+			"not enforced");
 }
 
 static void check_ima_keys(const struct doctor *d)
@@ -173,50 +186,58 @@ static void check_ima_keys(const struct doctor *d)
 	const struct kg_proc_key *ring = kg_proc_ima_ring(&d->keys);
 
 	if (ring && ring->members)
-		say(d, "ima_keys", NULL, "%lu in %s", ring->members,
-		    ring->description);
+		report_finding(d, "ima_keys", NULL, "%lu in %s", ring->members,
+			       ring->description);
 	else if (geteuid())
-		say(d, "ima_keys", "sudo kgost doctor",
-		    "only root can see them");
+		report_finding(d, "ima_keys", "sudo kgost doctor",
+			       "only root can see them");
 	else
-		say(d, "ima_keys", "kgost keyring add --keyring ima CERT",
-		    "none");
+		report_finding(d, "ima_keys",
+			       "kgost keyring add --keyring ima CERT", "none");
 }
 
-/* The file goes once it is written, or on some kernels becomes readable. */
+/*
+ * Once a policy is loaded, the policy file disappears or, on some kernels,
+ * becomes readable.
+ */
 static void check_ima_policy(const struct doctor *d)
 {
 	const char *cmdline = "/proc/cmdline";
 
-	if (kg_file_mentions(cmdline, "ima_appraise=off") ||
-	    kg_file_mentions(cmdline, "ima_appraise=log") ||
-	    kg_file_mentions(cmdline, "ima_appraise=fix"))
-		say(d, "ima_policy",
-		    "take ima_appraise= off the kernel's command line",
-		    "appraisal is not enforced");
+	if (kg_file_contains(cmdline, "ima_appraise=off") ||
+	    kg_file_contains(cmdline, "ima_appraise=log") ||
+	    kg_file_contains(cmdline, "ima_appraise=fix"))
+		report_finding(
+			d, "ima_policy",
+			"take ima_appraise= off the kernel's command line",
+			"appraisal is not enforced");
 	else if (!exists(KG_IMA_POLICY))
-		say(d, "ima_policy", NULL, "loaded");
-	else if (kg_file_mentions(KG_IMA_POLICY, "appraise_type=imasig"))
-		say(d, "ima_policy", NULL, "loaded, and demands signatures");
+		report_finding(d, "ima_policy", NULL, "loaded");
+	else if (kg_file_contains(KG_IMA_POLICY, "appraise_type=imasig"))
+		report_finding(d, "ima_policy", NULL,
+			       "loaded, and demands signatures");
 	else
-		say(d, "ima_policy",
-		    "sign every program and library, then run `kgost ima policy --load`",
-		    "none that is seen to demand signatures");
+		report_finding(
+			d, "ima_policy",
+			"sign every program and library, then run `kgost ima policy --load`",
+			"none that is seen to demand signatures");
 }
 
 static void check_ima(const struct doctor *d)
 {
 	if (exists(KG_IMA_DIRECTORY)) {
-		say(d, "ima", NULL, "available");
+		report_finding(d, "ima", NULL, "available");
 		check_ima_keys(d);
 		check_ima_policy(d);
-	} else if (kg_file_mentions("/proc/filesystems", "securityfs") &&
-		   !kg_file_mentions("/proc/mounts", " " KG_SECURITYFS " ")) {
-		say(d, "ima", "mount -t securityfs securityfs " KG_SECURITYFS,
-		    "unknown, as securityfs is not mounted");
+	} else if (kg_file_contains("/proc/filesystems", "securityfs") &&
+		   !kg_file_contains("/proc/mounts", " " KG_SECURITYFS " ")) {
+		report_finding(d, "ima",
+			       "mount -t securityfs securityfs " KG_SECURITYFS,
+			       "unknown, as securityfs is not mounted");
 	} else {
-		say(d, "ima", "boot a kernel built with CONFIG_IMA_APPRAISE",
-		    "not in this kernel");
+		report_finding(d, "ima",
+			       "boot a kernel built with CONFIG_IMA_APPRAISE",
+			       "not in this kernel");
 	}
 }
 
@@ -231,9 +252,10 @@ void kgost_doctor(void (*report)(const struct kgost_finding *finding,
 	check_af_alg(&d);
 	check_backend(&d);
 	if (kg_proc_keys_read(&d.keys, NULL))
-		say(&d, "keyrings",
-		    "mount /proc, on a kernel built with CONFIG_KEYS",
-		    "cannot read /proc/keys");
+		report_finding(
+			&d, "keyrings",
+			"mount /proc, on a kernel built with CONFIG_KEYS",
+			"cannot read /proc/keys");
 	check_module_keys(&d);
 	check_enforcement(&d);
 	check_ima(&d);

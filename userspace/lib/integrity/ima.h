@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* IMA signatures: what the rest of the library needs beyond <kgost/ima.h>. */
 #ifndef KG_INTEGRITY_IMA_H
 #define KG_INTEGRITY_IMA_H
 
@@ -6,10 +7,13 @@
 
 #include "userspace/lib/base/error.h"
 
-/* What was learnt of a signer. Start with all zeros, and free the chain. */
+/*
+ * The signer that verification found. Start with all zeros, and free the chain.
+ */
 struct kg_ima_signer {
 	const struct kgost_cert *cert; /* in the trust store, or NULL */
-	bool matches; /* the signature is right, so any failure is one of trust */
+	/* The signature is right, so any failure is one of trust. */
+	bool matches;
 	struct kgost_certs chain; /* empty unless the signer is trusted */
 };
 
@@ -19,9 +23,9 @@ int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 			 struct kg_ima_signer *signer, struct kgost_error *err);
 
 /*
- * Loads the signature of each file of @batch, and hashes the file as that says.
- * @hashed gets the two, from any thread; a file that has no signature or cannot
- * be read goes to @batch->done instead.
+ * Loads the signature of each file of @batch, and hashes the file with the
+ * algorithm that it names. @hashed gets the signature and the digest, from any
+ * thread. A file that is unsigned or unreadable goes to @batch->done instead.
  */
 int kg_ima_digest_files(
 	const struct kgost_ima_batch *batch,
@@ -29,6 +33,12 @@ int kg_ima_digest_files(
 		       const struct kgost_ima_signature *signature,
 		       const u8 *digest, void *context),
 	void *context, struct kgost_error *err);
+
+/*
+ * Returns the last bytes of the key identifier, by which IMA finds a key, or
+ * NULL.
+ */
+const u8 *kg_ima_key_id(const struct kgost_cert *cert);
 
 /* Replaces the signature of the file at @path. */
 int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The bytes of an IMA signature, and the places where they are kept. */
+/* Encoding IMA signatures, and storing them in extended attributes or files. */
 #include <linux/hash_info.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -81,6 +81,15 @@ int kgost_ima_parse(struct kgost_ima_signature *signature, const void *data,
 	memcpy(signature->key_id, h.key_id, sizeof(h.key_id));
 	memcpy(signature->value, (const u8 *)data + sizeof(h), signature->len);
 	return 0;
+}
+
+const u8 *kg_ima_key_id(const struct kgost_cert *cert)
+{
+	const struct kgost_bytes id = kgost_cert_key_id(cert);
+
+	if (id.len < KGOST_IMA_KEY_ID_SIZE)
+		return NULL;
+	return id.data + id.len - KGOST_IMA_KEY_ID_SIZE;
 }
 
 static const char *attribute(enum kgost_ima_store store)

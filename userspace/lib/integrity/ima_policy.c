@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Policies, as in the kernel's Documentation/ABI/testing/ima_policy. */
+/*
+ * Writing and loading IMA policies. The kernel's
+ * Documentation/ABI/testing/ima_policy gives their syntax.
+ */
 #include <fcntl.h>
 #include <kgost/ima.h>
 #include <linux/magic.h>
@@ -13,12 +16,12 @@
 #define TEXT(x) #x
 #define MAGIC(x) "fsmagic=" TEXT(x)
 
-struct word {
+struct keyword {
 	const char *name;
 	const char *condition;
 };
 
-static const struct word hooks[] = {
+static const struct keyword hooks[] = {
 	{ "programs", "func=BPRM_CHECK" },
 	{ "libraries", "func=MMAP_CHECK mask=MAY_EXEC" },
 	{ "modules", "func=MODULE_CHECK" },
@@ -28,7 +31,7 @@ static const struct word hooks[] = {
 	{ 0 },
 };
 
-static const struct word filesystems[] = {
+static const struct keyword filesystems[] = {
 	{ "tmpfs", MAGIC(TMPFS_MAGIC) },
 	{ "ramfs", MAGIC(RAMFS_MAGIC) },
 	{ "overlay", MAGIC(OVERLAYFS_SUPER_MAGIC) },
@@ -38,13 +41,14 @@ static const struct word filesystems[] = {
 	{ 0 },
 };
 
-static const char *look_up(const struct word *word, const char *name,
+static const char *look_up(const struct keyword *keyword, const char *name,
 			   size_t len)
 {
-	for (; word->name; word++)
-		if (strlen(word->name) == len && !memcmp(word->name, name, len))
+	for (; keyword->name; keyword++)
+		if (strlen(keyword->name) == len &&
+		    !memcmp(keyword->name, name, len))
 			break;
-	return word->condition;
+	return keyword->condition;
 }
 
 static int write_exception(const char *name, size_t len,
@@ -98,7 +102,10 @@ static bool is_uuid(const char *text)
 	return *form == *text;
 }
 
-/* The conditions that every rule shares. Text that is not checked stays out. */
+/*
+ * Writes the conditions that every rule shares. The values are validated, so
+ * that they cannot add other text to a rule.
+ */
 static int write_scope(const struct kgost_ima_policy *policy,
 		       struct kgost_buf *scope, struct kgost_error *err)
 {
@@ -115,7 +122,7 @@ static int write_scope(const struct kgost_ima_policy *policy,
 			     uuid ?: "", owner ? " fowner=" : "", owner ?: "");
 }
 
-/* The item of a list that follows the one at @item, or NULL. */
+/* Returns the item after @item in a comma-separated list, or NULL. */
 static const char *next_item(const char *item)
 {
 	const char *comma = strchr(item, ',');
@@ -141,7 +148,10 @@ int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 	return ret;
 }
 
-/* Under the policy, loading a driver on demand would itself need the driver. */
+/*
+ * The drivers and a key must be there first. Once the policy is in force, the
+ * program that loads a driver on demand cannot be verified without that driver.
+ */
 static int check_ready(struct kgost_error *err)
 {
 	struct kg_proc_keys keys = { 0 };
@@ -176,7 +186,7 @@ static int policy_refused(struct kgost_error *err)
 	if (errno == ENOENT)
 		return kg_fail(
 			err, KGOST_KERNEL,
-			"a policy is already loaded, and this kernel takes one a boot");
+			"a policy is already loaded, and this kernel takes only one per boot");
 	kgost_fail(err, KGOST_KERNEL, "the kernel refused the policy: %s",
 		   kg_errno_text());
 	if (geteuid())
@@ -196,7 +206,10 @@ int kgost_ima_policy_load(const struct kgost_buf *rules,
 	fd = open(KG_IMA_POLICY, O_WRONLY | O_CLOEXEC);
 	if (fd < 0)
 		return policy_refused(err);
-	/* Each write takes one rule. They come into force together, on close. */
+	/*
+	 * The kernel consumes one rule per write, and applies them all on
+	 * close.
+	 */
 	while (!ret && done < rules->len) {
 		const ssize_t n =
 			write(fd, rules->data + done, rules->len - done);

@@ -17,7 +17,7 @@ static const struct {
 	{ "@s", KEY_SPEC_SESSION_KEYRING },
 };
 
-/* The serial number, or -1. */
+/* Returns the serial number of the keyring @name, or -1. */
 static s32 look_up_ring(const struct kg_proc_keys *keys, const char *name)
 {
 	const struct kg_proc_key *ring = strcmp(name, "ima") ?
@@ -39,7 +39,7 @@ static int no_ring(const char *name, struct kgost_error *err)
 	return kg_fail(err, KGOST_KERNEL, "there is no keyring '%s'", name);
 }
 
-/* Reads @keys, and finds @ring among them. With no @name, @ring is NULL. */
+/* Reads @keys, and finds @ring among them. If @name is NULL, so is @ring. */
 static int find_ring(const struct kg_proc_key **ring, struct kg_proc_keys *keys,
 		     const char *name, struct kgost_error *err)
 {
@@ -117,7 +117,10 @@ int kgost_keyring_add_key(const char *ring, const char *name,
 		kg_key_identifier(key, computed);
 		id = (struct kgost_bytes){ computed, sizeof(computed) };
 	}
-	/* Searches go by the end of an identifier. */
+	/*
+	 * The kernel matches the end of an identifier, so a long one keeps its
+	 * end.
+	 */
 	blob.id_len = min_t(size_t, id.len, KG_KEYBLOB_ID_MAX);
 	blob.id = id.data + id.len - blob.id_len;
 
@@ -128,7 +131,10 @@ int kgost_keyring_add_key(const char *ring, const char *name,
 	return *serial < 0 ? add_failed(ring, err) : 0;
 }
 
-/* The kernel's parser knows neither the 94 nor the 2001 algorithms. */
+/*
+ * Adds only the public key, as the kernel's X.509 parser supports neither GOST
+ * R 34.10-94 nor -2001.
+ */
 static int add_bare_key(const char *ring, const char *name,
 			const struct kgost_cert *cert, int32_t *serial,
 			struct kgost_error *err)
@@ -174,7 +180,7 @@ int kgost_keyring_add_cert(const char *ring, const char *name,
 
 int kgost_keyring_seal(const char *ring, struct kgost_error *err)
 {
-	const key_perm_t look_only = KEY_POS_VIEW | KEY_POS_READ |
+	const key_perm_t read_only = KEY_POS_VIEW | KEY_POS_READ |
 				     KEY_POS_SEARCH | KEY_USR_VIEW |
 				     KEY_USR_READ | KEY_USR_SEARCH;
 	const struct kg_proc_key *found;
@@ -186,7 +192,7 @@ int kgost_keyring_seal(const char *ring, struct kgost_error *err)
 	ret = find_ring(&found, &keys, ring, err);
 	if (!ret && found->description[0] != '.' &&
 	    (keyctl_restrict_keyring(found->serial, NULL, NULL) ||
-	     keyctl_setperm(found->serial, look_only)))
+	     keyctl_setperm(found->serial, read_only)))
 		ret = kg_fail(err, KGOST_KERNEL,
 			      "cannot seal the keyring '%s': %s", ring,
 			      kg_errno_text());
@@ -213,11 +219,11 @@ static int visit_key(const struct kg_proc_key *key,
 					     .ring = ring->description,
 					     .kind = "unknown",
 					     .algorithm = "unknown" };
-	struct kg_keyring_key held;
+	struct kg_keyring_key kernel_key;
 	char *description, algorithm[32];
 	int ret;
 
-	/* It may have gone since it was listed. */
+	/* The key may have been removed since it was listed. */
 	if (keyctl_describe_alloc(key->serial, &description) < 0)
 		return 0;
 	entry.name = name_in(description);
@@ -226,9 +232,9 @@ static int visit_key(const struct kg_proc_key *key,
 		   algorithm) == 1) {
 		entry.kind = "certificate";
 		entry.algorithm = algorithm;
-	} else if (kg_keyring_inspect(&held, key->serial)) {
-		entry.kind = held.signs ? "private" : "public";
-		entry.algorithm = held.blob.group->name;
+	} else if (kg_keyring_inspect(&kernel_key, key->serial)) {
+		entry.kind = kernel_key.signs ? "private" : "public";
+		entry.algorithm = kernel_key.blob.group->name;
 	}
 	ret = visitor->each(&entry, visitor->context, err);
 	free(description);

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* Iterating over the keys of a kernel keyring. */
 #ifndef KG_INTEGRITY_KEYRING_H
 #define KG_INTEGRITY_KEYRING_H
 
@@ -12,7 +13,9 @@ struct kg_ring_visitor {
 	void *context;
 };
 
-/* Visits the asymmetric keys of @ring. One that may not be read has none. */
+/*
+ * Visits the asymmetric keys of @ring. An unreadable keyring counts as empty.
+ */
 int kg_ring_visit(const struct kg_proc_keys *keys,
 		  const struct kg_proc_key *ring,
 		  const struct kg_ring_visitor *visitor,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Putting a signature on a module, and taking it off. */
+/* Signing modules, and attaching and stripping their signatures. */
 #include "userspace/lib/integrity/compress.h"
 #include "userspace/lib/integrity/trailer.h"
 
@@ -64,7 +64,9 @@ static int sign_body(const struct edit *edit, struct kgost_source *body,
 	if (!ret)
 		ret = kgost_hash_final(hash, digest, err);
 	kgost_hash_free(hash);
-	return ret ?: kgost_cms_sign_digest(&how, digest, signature, err);
+	if (ret)
+		return ret;
+	return kgost_cms_sign_digest(&how, digest, signature, err);
 }
 
 static int write_module(const struct edit *edit, struct kgost_source *body,

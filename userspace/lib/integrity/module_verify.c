@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Judging a module's signature by the kernel's rules. */
-#include <stdio.h>
-
+/* Verifying a module's signature by the kernel's rules. */
 #include "asn1/ber.h"
+#include "userspace/lib/integrity/spool.h"
 #include "userspace/lib/integrity/trailer.h"
 #include "userspace/lib/x509/trust.h"
 
@@ -28,8 +27,8 @@ static bool is_named(const char *label, enum kg_oid oid)
 	return !strcmp(label, kg_oids[oid].label);
 }
 
-/* Why the kernel would refuse this message whoever signed it, or NULL. */
-static const char *objection(const struct kgost_cms_info *info)
+/* Returns why the kernel would refuse a message of this form, or NULL. */
+static const char *kernel_refusal(const struct kgost_cms_info *info)
 {
 	size_t i;
 
@@ -71,7 +70,7 @@ int kg_module_check_form(const struct kgost_buf *signature,
 			     err);
 	if (!ret)
 		ret = kgost_cms_skip(cms, err);
-	reason = ret ? NULL : objection(kgost_cms_info(cms));
+	reason = ret ? NULL : kernel_refusal(kgost_cms_info(cms));
 	kgost_cms_free(cms);
 	if (reason)
 		return kg_invalid(err, KGOST_FAILURE_KERNEL_REFUSES,
@@ -116,7 +115,7 @@ static int verify_body(const struct kgost_buf *signature,
 	return ret;
 }
 
-/* The signature names the hash, and comes last, so there are two passes. */
+/* The module is read twice, because the signature at its end names the hash. */
 static int verify_file(struct kgost_source *file,
 		       const struct kgost_trust *trust, struct kgost_cms **cms,
 		       struct kgost_error *err)
@@ -142,61 +141,21 @@ static int verify_file(struct kgost_source *file,
 	return ret;
 }
 
-/* Makes a pipe readable twice, by way of a temporary file. */
-struct spool {
-	struct kgost_source source;
-	struct kgost_source *pipe; /* NULL in the second pass */
-	FILE *file;
-};
-
-static int spool_failed(struct kgost_error *err)
-{
-	return kg_fail_errno(err, "cannot keep a temporary copy");
-}
-
-static int spool_read(struct kgost_source *source, void *data, size_t len,
-		      size_t *got, struct kgost_error *err)
-{
-	struct spool *s = container_of(source, struct spool, source);
-
-	if (s->pipe) {
-		const int ret = s->pipe->read(s->pipe, data, len, got, err);
-
-		if (ret)
-			return ret;
-		fwrite(data, 1, *got, s->file);
-	} else {
-		*got = fread(data, 1, len, s->file);
-	}
-	return ferror(s->file) ? spool_failed(err) : 0;
-}
-
-static int spool_rewind(struct kgost_source *source, struct kgost_error *err)
-{
-	struct spool *s = container_of(source, struct spool, source);
-
-	s->pipe = NULL;
-	return fseek(s->file, 0, SEEK_SET) ? spool_failed(err) : 0;
-}
-
 int kg_module_verify(struct kgost_source *module,
 		     const struct kgost_trust *trust, struct kgost_cms **cms,
 		     struct kgost_error *err)
 {
-	struct spool spool = {
-		.source = { spool_read, spool_rewind, KGOST_SIZE_UNKNOWN },
-		.pipe = module,
-	};
+	struct kg_spool spool;
 	int ret;
 
 	*cms = NULL;
 	if (module->rewind)
 		return verify_file(module, trust, cms, err);
-	spool.file = tmpfile();
-	if (!spool.file)
-		return spool_failed(err);
+	ret = kg_spool_open(&spool, module, err);
+	if (ret)
+		return ret;
 	ret = verify_file(&spool.source, trust, cms, err);
-	fclose(spool.file);
+	kg_spool_close(&spool);
 	return ret;
 }
 

@@ -5,7 +5,7 @@
 #include "userspace/lib/base/memory.h"
 #include "userspace/lib/integrity/procfs.h"
 
-bool kg_file_mentions(const char *path, const char *text)
+bool kg_file_contains(const char *path, const char *text)
 {
 	FILE *file = fopen(path, "re");
 	bool found = false;
@@ -48,7 +48,12 @@ bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE])
 	return best >= 0;
 }
 
-/* "serial flags usage timeout permissions uid gid type description" */
+/*
+ * Parses a line of /proc/keys, which has the fields "serial flags usage timeout
+ * permissions uid gid type description". The type is cut to nine characters.
+ * Keys that are not instantiated (I), or are revoked (R), dead (D), negative
+ * (N) or invalidated (i), are skipped.
+ */
 static int add_line(struct kg_proc_keys *keys, char *line,
 		    struct kgost_error *err)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What the kernel says of itself in /proc and /sys. */
+/* Reading the kernel's state from /proc and /sys. */
 #ifndef KG_INTEGRITY_PROCFS_H
 #define KG_INTEGRITY_PROCFS_H
 
@@ -13,20 +13,25 @@
 #define KG_DRIVER_SIZE 128
 
 /* Whether the file can be read, and some line of it contains @text. */
-bool kg_file_mentions(const char *path, const char *text);
+bool kg_file_contains(const char *path, const char *text);
 
-/* The driver of the highest priority for @algorithm. False if there is none. */
+/*
+ * Finds the driver with the highest priority. Returns false if there is none.
+ */
 bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE]);
 
 struct kg_proc_key {
 	s32 serial;
 	bool is_ring;
-	/* A keyring's is bare. A key's ends in ": " and a summary. */
+	/* For a keyring, its name. For a key, its name, ": " and a summary. */
 	char *description;
 	unsigned long members; /* of a keyring */
 };
 
-/* The live keyrings and asymmetric keys that we may see. Start with zeros. */
+/*
+ * The usable keyrings and asymmetric keys that this process may view. Start
+ * with all zeros.
+ */
 struct kg_proc_keys {
 	struct kg_proc_key *key;
 	size_t count;

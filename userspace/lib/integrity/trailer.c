@@ -8,17 +8,23 @@
 #include "userspace/lib/integrity/trailer.h"
 
 #define MAGIC "~Module signature appended~\n"
+#define MAGIC_SIZE (sizeof(MAGIC) - 1)
+#define FORM_SIZE 8
 #define PKEY_ID_PKCS7 2
 
+/* The kernel's struct module_signature, followed by the magic string. */
 struct trailer {
-	u8 form[8]; /* all zero, but for id_type */
+	u8 form[FORM_SIZE]; /* all zero, except for id_type */
 	u8 signature_len[4];
-	char magic[sizeof(MAGIC) - 1];
+	char magic[MAGIC_SIZE];
 };
 
-static const struct trailer blank = { { [2] = PKEY_ID_PKCS7 }, { 0 }, MAGIC };
+static const u8 pkcs7_form[FORM_SIZE] = { [2] = PKEY_ID_PKCS7 };
 
-/* The end of the file is held back until it is known to be the end. */
+/*
+ * The last bytes read are held back from the body until more follow, as they
+ * may turn out to be the signature.
+ */
 #define HELD_BACK (KGOST_MODULE_MAX_SIGNATURE + sizeof(struct trailer))
 #define WINDOW_SIZE (4 * HELD_BACK)
 
@@ -81,7 +87,7 @@ static int read_elf_header(struct kg_module *m, struct kgost_error *err)
 	return 0;
 }
 
-static int cut_short(const char *what, struct kgost_error *err)
+static int truncated(const char *what, struct kgost_error *err)
 {
 	return kg_fail(err, KGOST_MALFORMED,
 		       "the %s is truncated; get a whole copy of the module",
@@ -97,23 +103,22 @@ static int too_large(struct kgost_error *err)
 
 static bool ends_in_magic(const struct kg_module *m)
 {
-	return m->ready >= sizeof(blank) &&
-	       !memcmp(m->window + m->ready - sizeof(blank.magic), blank.magic,
-		       sizeof(blank.magic));
+	return m->ready >= sizeof(struct trailer) &&
+	       !memcmp(m->window + m->ready - MAGIC_SIZE, MAGIC, MAGIC_SIZE);
 }
 
 static int cut_signature(struct kg_module *m, struct kgost_error *err)
 {
-	const size_t end = m->ready - sizeof(blank);
+	const size_t end = m->ready - sizeof(struct trailer);
 	const struct trailer *t = (const struct trailer *)(m->window + end);
 	const u32 len = get_unaligned_be32(t->signature_len);
 
-	if (memcmp(t->form, blank.form, sizeof(blank.form)))
+	if (memcmp(t->form, pkcs7_form, FORM_SIZE))
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"the signature's trailer is damaged, or not that of PKCS#7");
 	if (!len || m->size + end < len || m->size + end - len < m->elf_end)
-		return cut_short("signature", err);
+		return truncated("signature", err);
 	if (len > end || m->filled - (end - len) > HELD_BACK)
 		return too_large(err);
 
@@ -125,7 +130,7 @@ static int cut_signature(struct kg_module *m, struct kgost_error *err)
 }
 
 /* Whether the ELF data is followed by the start of a SignedData. */
-static bool has_stump(const struct kg_module *m)
+static bool has_truncated_signature(const struct kg_module *m)
 {
 	const struct kg_oid_row *oid = &kg_oids[KG_OID_SIGNED_DATA];
 	struct ber_header h;
@@ -146,7 +151,7 @@ static bool has_stump(const struct kg_module *m)
 		       min_t(size_t, len - h.size - 2, oid->len));
 }
 
-static int finish(struct kg_module *m, struct kgost_error *err)
+static int read_trailers(struct kg_module *m, struct kgost_error *err)
 {
 	m->ended = true;
 	m->ready = m->filled;
@@ -159,15 +164,18 @@ static int finish(struct kg_module *m, struct kgost_error *err)
 			break;
 	}
 	if (m->size + m->ready < m->elf_end)
-		return cut_short("ELF data", err);
-	if (!m->signature.len && has_stump(m))
-		return cut_short("signature", err);
+		return truncated("ELF data", err);
+	if (!m->signature.len && has_truncated_signature(m))
+		return truncated("signature", err);
 	m->size += m->ready;
 	return 0;
 }
 
-/* Moves the window on. Until the end, @m->size is where the window starts. */
-static int slide(struct kg_module *m, struct kgost_error *err)
+/*
+ * Reads more into the window. Until the file ends, @m->size is the offset of
+ * the window in the module.
+ */
+static int advance_window(struct kg_module *m, struct kgost_error *err)
 {
 	const bool first = !m->filled;
 	size_t got;
@@ -187,7 +195,7 @@ static int slide(struct kg_module *m, struct kgost_error *err)
 	if (ret)
 		return ret;
 	if (m->filled < WINDOW_SIZE)
-		return finish(m, err);
+		return read_trailers(m, err);
 	m->ready = WINDOW_SIZE - HELD_BACK;
 	return 0;
 }
@@ -198,7 +206,7 @@ static int read_body(struct kgost_source *body, void *data, size_t len,
 	struct kg_module *m = container_of(body, struct kg_module, body);
 
 	if (m->given == m->ready && !m->ended) {
-		const int ret = slide(m, err);
+		const int ret = advance_window(m, err);
 
 		if (ret)
 			return ret;
@@ -222,7 +230,9 @@ int kg_module_open(struct kg_module *module, struct kgost_source *file,
 	if (!module->window)
 		return kg_no_memory(err);
 	ret = kg_unpack_open(&module->plain, &module->compression, file, err);
-	return ret ?: slide(module, err);
+	if (ret)
+		return ret;
+	return advance_window(module, err);
 }
 
 int kg_module_skip(struct kg_module *module, struct kgost_error *err)
@@ -230,7 +240,7 @@ int kg_module_skip(struct kg_module *module, struct kgost_error *err)
 	int ret = 0;
 
 	while (!ret && !module->ended)
-		ret = slide(module, err);
+		ret = advance_window(module, err);
 	return ret;
 }
 
@@ -243,12 +253,16 @@ void kg_module_close(struct kg_module *module)
 int kg_trailer_write(struct kgost_sink *out, const struct kgost_buf *signature,
 		     struct kgost_error *err)
 {
-	struct trailer trailer = blank;
+	struct trailer trailer;
 	int ret;
 
 	if (signature->len > KGOST_MODULE_MAX_SIGNATURE)
 		return too_large(err);
+	memcpy(trailer.form, pkcs7_form, FORM_SIZE);
 	put_unaligned_be32(signature->len, trailer.signature_len);
+	memcpy(trailer.magic, MAGIC, MAGIC_SIZE);
 	ret = out->write(out, signature->data, signature->len, err);
-	return ret ?: out->write(out, &trailer, sizeof(trailer), err);
+	if (ret)
+		return ret;
+	return out->write(out, &trailer, sizeof(trailer), err);
 }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * A signed module is the ELF file, a PKCS#7 message, the kernel's struct
- * module_signature, and a line of magic.
+ * Reading and writing the signature at the end of a module. A signed module is
+ * the ELF file, a PKCS#7 message, the kernel's struct module_signature, and a
+ * magic string.
  */
 #ifndef KG_INTEGRITY_TRAILER_H
 #define KG_INTEGRITY_TRAILER_H
@@ -11,8 +12,8 @@
 #include "userspace/lib/base/error.h"
 
 enum kg_module_cut {
-	KG_CUT_LAST, /* what the kernel takes off */
-	KG_CUT_ALL, /* sign-file, run twice, leaves one on top of another */
+	KG_CUT_LAST, /* only the last signature, as the kernel does */
+	KG_CUT_ALL, /* every signature: sign-file stacks them if run twice */
 };
 
 /**
@@ -35,31 +36,35 @@ struct kg_module {
 	u64 elf_end;
 	u8 *window;
 	size_t filled;
-	size_t ready; /* so much of @window is known to be body */
-	size_t given;
+	size_t ready; /* how many bytes of @window are known to be body */
+	size_t given; /* how many of those have been read */
 	bool ended;
 };
 
-/* Fails if @file is no module. Call kg_module_close() whatever the result. */
+/*
+ * Fails if @file is not a module. Call kg_module_close() whatever the result.
+ */
 int kg_module_open(struct kg_module *module, struct kgost_source *file,
 		   enum kg_module_cut cut, struct kgost_error *err);
 /* Reads the rest of the body, and discards it. */
 int kg_module_skip(struct kg_module *module, struct kgost_error *err);
 void kg_module_close(struct kg_module *module);
 
-/* Whether the kernel's PKCS#7 parser takes @signature for a module. */
+/* Checks that the kernel's PKCS#7 parser accepts @signature for a module. */
 int kg_module_check_form(const struct kgost_buf *signature,
 			 struct kgost_error *err);
 
 /*
- * As kgost_module_verify(), and gives the message that was judged, or NULL. Only
- * kgost_cms_info() and kgost_cms_free() may be called on that.
+ * As kgost_module_verify(), and sets @cms to the message that was verified, or
+ * to NULL. Only kgost_cms_info() and kgost_cms_free() may be called on it.
  */
 int kg_module_verify(struct kgost_source *module,
 		     const struct kgost_trust *trust, struct kgost_cms **cms,
 		     struct kgost_error *err);
 
-/* Writes @signature, and what must follow it. */
+/*
+ * Writes @signature, followed by struct module_signature and the magic string.
+ */
 int kg_trailer_write(struct kgost_sink *out, const struct kgost_buf *signature,
 		     struct kgost_error *err);
 

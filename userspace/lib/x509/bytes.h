@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Between elements, which belong to a reading, and bytes, which outlast it. */
+/*
+ * Helpers for struct kgost_bytes, and conversions to it from BER elements,
+ * which are valid only as long as their struct ber_doc.
+ */
 #ifndef KG_X509_BYTES_H
 #define KG_X509_BYTES_H
 
@@ -29,12 +32,21 @@ static inline struct ber kg_bytes_open(struct ber_doc *doc,
 			bytes.len);
 }
 
+/* Returns the parse error of @doc if it has one, and otherwise @code. */
+static inline int kg_ber_check_or(const struct ber_doc *doc, const char *what,
+				  int code, struct kgost_error *err)
+{
+	const int ret = kg_ber_check(doc, what, err);
+
+	return ret ? ret : code;
+}
+
 static inline void kg_bytes_write(struct der *der, struct kgost_bytes bytes)
 {
 	der_raw(der, bytes.data, bytes.len);
 }
 
-/* Orders by length first, and so orders trimmed numbers by value. */
+/* Compares by length first, so numbers without leading zeros sort by value. */
 static inline int kg_bytes_compare(struct kgost_bytes a, struct kgost_bytes b)
 {
 	if (a.len != b.len)
@@ -62,7 +74,7 @@ static inline int kg_number_compare(struct kgost_bytes a, struct kgost_bytes b)
 	return kg_bytes_compare(kg_number_trim(a), kg_number_trim(b));
 }
 
-/* FNV-1a, to pass quickly over what is not equal. Equality is then checked. */
+/* FNV-1a, to reject unequal values quickly. Equal hashes prove nothing. */
 static inline u32 kg_bytes_hash(struct kgost_bytes bytes)
 {
 	u32 hash = 0x811c9dc5;

@@ -53,9 +53,9 @@ static int read_subject_emails(struct kgost_cert *cert, struct kgost_error *err)
 {
 	struct email_search search = { .cert = cert, .err = err };
 	struct kgost_visitor visitor = { add_subject_email, &search };
+	const int ret = kgost_name_visit(cert->subject.name.der, &visitor, err);
 
-	return kgost_name_visit(cert->subject.name.der, &visitor, err) ?:
-		       search.code;
+	return ret ? ret : search.code;
 }
 
 static void read_purposes(struct kgost_cert *cert, struct ber *value)
@@ -71,7 +71,10 @@ static void read_purposes(struct kgost_cert *cert, struct ber *value)
 static bool is_unenforced(const struct kg_extension *extension)
 {
 	switch (extension->id) {
-	/* With any policy acceptable (RFC 5280, 6.1.1), these only inform. */
+	/*
+	 * Every policy is accepted (RFC 5280, 6.1.1), so these restrict
+	 * nothing.
+	 */
 	case KG_OID_POLICIES:
 	case KG_OID_SUBJECT_SIGN_TOOL:
 	case KG_OID_ISSUER_SIGN_TOOL:
@@ -80,7 +83,10 @@ static bool is_unenforced(const struct kg_extension *extension)
 	case KG_OID_CRL_POINTS:
 	case KG_OID_AUTHORITY_INFO:
 		return false;
-	/* A CA must mark these critical. One that forgot still meant them. */
+	/*
+	 * A CA must mark these critical, so they count as critical even if it
+	 * did not.
+	 */
 	case KG_OID_NAME_CONSTRAINTS:
 	case KG_OID_POLICY_CONSTRAINTS:
 		return true;
@@ -165,13 +171,15 @@ static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 	kg_signed_read_algorithm(outer, tbs);
 	ret = kg_name_read(&cert->issuer, tbs, "issuer", err);
 	read_validity(cert, tbs);
-	ret = ret ?: kg_subject_read(&cert->subject, tbs, err);
+	if (ret)
+		return ret;
+	ret = kg_subject_read(&cert->subject, tbs, err);
 	if (ret)
 		return ret;
 	ber_optional(tbs, BER_CONTEXT_PRIMITIVE(1), "issuerUniqueID");
 	ber_optional(tbs, BER_CONTEXT_PRIMITIVE(2), "subjectUniqueID");
 
-	list = kg_extensions_take(tbs, BER_CONTEXT(3));
+	list = kg_extensions_read(tbs, BER_CONTEXT(3));
 	cert->extensions = kg_contents(&list);
 	cert->basic.path_length = KG_NO_PATH_LIMIT;
 	ret = kg_extensions_check(list, err);
@@ -193,7 +201,8 @@ int kgost_cert_parse(struct kgost_cert **cert, const void *ber, size_t len,
 		return kg_no_memory(err);
 	atomic_init(&(*cert)->references, 1);
 	ret = kg_signed_parse(&(*cert)->outer, &kind, ber, len, err);
-	ret = ret ?: read_subject_emails(*cert, err);
+	if (!ret)
+		ret = read_subject_emails(*cert, err);
 	if (ret) {
 		kgost_cert_free(*cert);
 		*cert = NULL;

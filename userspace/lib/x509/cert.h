@@ -23,7 +23,7 @@ struct kgost_cert {
 	struct kg_basic_constraints basic;
 	unsigned int usage;
 	struct kgost_bytes purposes; /* the contents of extKeyUsage */
-	/* The OID of an extension that must be obeyed, and that we do not. */
+	/* The OID of a critical extension that kgost does not enforce. */
 	struct kgost_bytes unenforced;
 
 	struct kgost_buf *email;
@@ -35,9 +35,12 @@ static inline bool kg_cert_is_self_issued(const struct kgost_cert *cert)
 	return kg_name_matches(&cert->issuer, &cert->subject.name);
 }
 
-/* False only if both identifiers are there, and differ. */
-static inline bool kg_key_id_fits(struct kgost_bytes authority_key_id,
-				  const struct kgost_cert *issuer)
+/*
+ * Whether @issuer may be the one that @authority_key_id names. The result is
+ * false only if both key identifiers are present and differ.
+ */
+static inline bool kg_key_id_may_match(struct kgost_bytes authority_key_id,
+				       const struct kgost_cert *issuer)
 {
 	return !authority_key_id.len || !issuer->key_id.len ||
 	       kg_bytes_equal(authority_key_id, issuer->key_id);
@@ -50,18 +53,24 @@ static inline bool kg_cert_permits(const struct kgost_cert *cert,
 	return !cert->has_usage || cert->usage & usage;
 }
 
-/* As kg_invalid(), with the label of @cert before @format, which is a literal. */
+/* As kg_invalid(), with the label of @cert before the literal @format. */
 #define kg_cert_fail(err, failure, cert, format, ...)                    \
 	kg_invalid(err, failure, "'%s' " format, kgost_cert_label(cert), \
 		   ##__VA_ARGS__)
 
-/* Whether @cert may sign certificates; an anchor is given more latitude. */
+/*
+ * Checks that @cert may sign certificates. A self-issued anchor may do so
+ * without basicConstraints.
+ */
 int kg_cert_may_issue(const struct kgost_cert *cert, bool is_anchor,
 		      struct kgost_error *err);
 int kg_cert_may_sign_crls(const struct kgost_cert *cert,
 			  struct kgost_error *err);
 
-/* The first URL for the issuer's certificate, or for its CRL; or nothing. */
+/*
+ * These return the first URL of the issuer's certificate, and of its CRL. The
+ * result is empty if there is none.
+ */
 struct kgost_bytes kg_cert_issuer_url(const struct kgost_cert *cert);
 struct kgost_bytes kg_cert_crl_url(const struct kgost_cert *cert);
 

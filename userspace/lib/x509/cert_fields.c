@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* What a parsed certificate says. */
+/* Accessors for the fields of a parsed certificate. */
 #include "userspace/lib/x509/cert.h"
 
 struct kgost_bytes kgost_cert_der(const struct kgost_cert *cert)
@@ -70,7 +70,7 @@ bool kgost_cert_is_ca(const struct kgost_cert *cert)
 bool kgost_cert_claims_self(const struct kgost_cert *cert)
 {
 	return kg_cert_is_self_issued(cert) &&
-	       kg_key_id_fits(cert->authority_key_id, cert);
+	       kg_key_id_may_match(cert->authority_key_id, cert);
 }
 
 unsigned int kgost_cert_key_usage(const struct kgost_cert *cert)

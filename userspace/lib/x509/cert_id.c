@@ -42,10 +42,18 @@ int kg_cert_id_text(const struct kg_cert_id *id, struct kgost_buf *out,
 
 	if (!id->issuer.len) {
 		ret = kg_buf_printf(out, err, "key identifier ");
-		return ret ?: kg_hex_append(id->key_id, out, err);
+		if (ret)
+			return ret;
+		return kg_hex_append(id->key_id, out, err);
 	}
 	ret = kg_buf_printf(out, err, "serial ");
-	ret = ret ?: kg_hex_append(kg_number_trim(id->serial), out, err);
-	ret = ret ?: kg_buf_printf(out, err, " of ");
-	return ret ?: kg_name_text(id->issuer, out, err);
+	if (ret)
+		return ret;
+	ret = kg_hex_append(kg_number_trim(id->serial), out, err);
+	if (ret)
+		return ret;
+	ret = kg_buf_printf(out, err, " of ");
+	if (ret)
+		return ret;
+	return kg_name_text(id->issuer, out, err);
 }

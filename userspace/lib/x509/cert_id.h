@@ -5,16 +5,16 @@
 
 #include <kgost/x509.h>
 
-#include "userspace/lib/base/asn1.h"
+#include "userspace/lib/x509/name.h"
 
-/* Either @key_id, or the other two. They point into the message. */
+/* Either @key_id is set, or the other two are. All point into the message. */
 struct kg_cert_id {
 	struct kgost_bytes issuer; /* the whole Name */
 	struct kgost_bytes serial; /* the contents of the INTEGER */
 	struct kgost_bytes key_id;
 };
 
-/* Takes an IssuerAndSerialNumber. */
+/* Reads an IssuerAndSerialNumber. */
 struct kg_cert_id kg_issuer_serial_read(struct ber *in);
 void kg_issuer_serial_write(struct der *der, const struct kgost_cert *cert);
 
@@ -24,9 +24,5 @@ bool kg_cert_id_matches(const struct kg_cert_id *id,
 /* Appends "serial 01 of CN=Root" or "key identifier 5f2a...". */
 int kg_cert_id_text(const struct kg_cert_id *id, struct kgost_buf *out,
 		    struct kgost_error *err);
-
-/* Appends a whole Name as kgost_cert_subject() would give it. */
-int kg_name_text(struct kgost_bytes name, struct kgost_buf *out,
-		 struct kgost_error *err);
 
 #endif

@@ -117,7 +117,10 @@ static void read_extension(struct kgost_crl *crl, struct ber *list)
 	case KG_OID_DELTA_CRL:
 		crl->is_delta = true;
 		break;
-	/* These only inform. A real CA marks the last of them critical. */
+	/*
+	 * These restrict nothing. At least one real CA marks
+	 * cRLDistributionPoints critical.
+	 */
 	case KG_OID_ISSUER_ALT_NAME:
 	case KG_OID_AUTHORITY_INFO:
 	case KG_OID_FRESHEST_CRL:
@@ -152,11 +155,13 @@ static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 	kg_signed_read_algorithm(outer, tbs);
 	ret = kg_name_read(&crl->issuer, tbs, "issuer", err);
 	read_dates(crl, tbs);
-	ret = ret ?: read_entries(crl, tbs, err);
+	if (!ret)
+		ret = read_entries(crl, tbs, err);
 
-	list = kg_extensions_take(tbs, BER_CONTEXT(0));
+	list = kg_extensions_read(tbs, BER_CONTEXT(0));
 	crl->extensions = kg_contents(&list);
-	ret = ret ?: kg_extensions_check(list, err);
+	if (!ret)
+		ret = kg_extensions_check(list, err);
 	while (!ret && ber_more(&list))
 		read_extension(crl, &list);
 	return ret;

@@ -5,7 +5,7 @@
 
 #include "userspace/lib/x509/cert.h"
 
-/* Entries stay encoded. This is enough to find one. */
+/* Entries are decoded on demand. This is the index record of one entry. */
 struct kg_crl_slot {
 	u32 offset; /* in the CRL */
 	u32 serial_hash;
@@ -24,24 +24,28 @@ struct kgost_crl {
 	struct kgost_bytes authority_key_id, number;
 	struct kg_scope scope;
 	bool is_delta;
-	/* The OID of a critical extension, its own or an entry's, that we lack. */
+	/*
+	 * The OID of a critical extension of the CRL, or of one of its entries,
+	 * that kgost does not enforce.
+	 */
 	struct kgost_bytes unenforced;
 };
 
 struct kg_crl_entry {
 	struct kgost_bytes der;
 	struct kgost_revocation revocation;
-	s64 invalid_from; /* the revocation's time, or an earlier invalidityDate */
+	/* The time of revocation, or invalidityDate if that is earlier. */
+	s64 invalid_from;
 	struct kgost_bytes unenforced;
 };
 
 struct kg_crl_entry kg_crl_entry(const struct kgost_crl *crl, size_t index);
 
-/* Finds the entry for @serial. False if there is none. */
+/* Finds the entry for @serial. Returns false if there is none. */
 bool kg_crl_find(const struct kgost_crl *crl, struct kgost_bytes serial,
 		 struct kg_crl_entry *entry);
 
-/* Checks the signature, naming the CRL in a failure. */
+/* Checks the signature. An error names the CRL. */
 int kg_crl_check_signature(const struct kgost_crl *crl,
 			   const struct kgost_key *key,
 			   struct kgost_error *err);

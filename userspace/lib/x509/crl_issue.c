@@ -11,10 +11,11 @@
 
 struct change {
 	struct kgost_revocation revocation;
-	bool settled; /* by an entry of the previous CRL */
+	/* An entry of the previous CRL has already dealt with this change. */
+	bool applied;
 };
 
-/* In the order of their serial numbers. */
+/* The changes, sorted by serial number. */
 struct changes {
 	struct change *at;
 	size_t count;
@@ -60,14 +61,15 @@ static int sort_changes(struct changes *changes,
 	}
 	qsort(at, params->count, sizeof(*at), compare);
 	for (size_t i = 0; i < params->count; i++) {
-		struct change *last = at + changes->count;
+		const size_t kept = changes->count;
 
-		if (!changes->count || compare(--last, &at[i]))
+		if (!kept || compare(&at[kept - 1], &at[i]))
 			at[changes->count++] = at[i];
-		else if (last->revocation.reason != at[i].revocation.reason)
-			return bad_serial(at[i].revocation.serial,
-					  "is given twice, to different ends",
-					  err);
+		else if (at[kept - 1].revocation.reason !=
+			 at[i].revocation.reason)
+			return bad_serial(
+				at[i].revocation.serial,
+				"is given twice, with different reasons", err);
 	}
 	return 0;
 }
@@ -90,7 +92,7 @@ static int write_old_entry(struct der *der, const struct kg_crl_entry *entry,
 	if (keep)
 		kg_bytes_write(der, entry->der);
 	if (change)
-		change->settled = keep || release;
+		change->applied = keep || release;
 	return 0;
 }
 
@@ -108,7 +110,7 @@ static int write_new_entry(struct der *der,
 	der_put(der, BER_INTEGER, revocation->serial.data,
 		revocation->serial.len);
 	der_time(der, revocation->time);
-	/* RFC 5280, 5.3.1: rather than "unspecified", say nothing. */
+	/* RFC 5280, 5.3.1: the reason "unspecified" is left out. */
 	if (reason != KGOST_REASON_UNSPECIFIED) {
 		size_t list = der_begin(der, BER_SEQUENCE);
 		struct kg_extension_marks marks =
@@ -136,7 +138,7 @@ static int write_entries(struct der *der, const struct kgost_crl_params *params,
 		ret = write_old_entry(&list, &entry, &changes, err);
 	}
 	for (size_t i = 0; !ret && i < changes.count; i++)
-		if (!changes.at[i].settled)
+		if (!changes.at[i].applied)
 			ret = write_new_entry(&list, &changes.at[i].revocation,
 					      err);
 	/* RFC 5280, 5.1.2.6: an empty list is left out. */
@@ -146,6 +148,13 @@ static int write_entries(struct der *der, const struct kgost_crl_params *params,
 	kg_der_free(&list);
 	free(changes.at);
 	return ret;
+}
+
+static void increment_be(u8 *number, size_t len)
+{
+	while (len--)
+		if (++number[len])
+			break;
 }
 
 static int write_number(struct der *der, const struct kgost_crl_params *params,
@@ -167,8 +176,7 @@ static int write_number(struct der *der, const struct kgost_crl_params *params,
 				   next + sizeof(next) - sizeof(u64));
 	} else {
 		memcpy(next, last, sizeof(next));
-		for (size_t i = sizeof(next); i-- && !++next[i];)
-			;
+		increment_be(next, sizeof(next));
 	}
 	if (memcmp(next, last, sizeof(next)) <= 0)
 		return kg_fail(
@@ -207,12 +215,12 @@ static int check_request(const struct kgost_crl_params *params,
 		return kg_unfit_issuer(err);
 	if (!ret && params->previous)
 		ret = check_previous(params->previous, issuer, err);
-	return ret   ?:
-		       kg_period_check(params->this_update, params->next_update,
-				       err);
+	if (ret)
+		return ret;
+	return kg_period_check(params->this_update, params->next_update, err);
 }
 
-/* The new list covers no more than the one that it continues. */
+/* The new CRL keeps the issuingDistributionPoint of the previous one. */
 static void copy_scope(struct der *der, const struct kgost_crl *previous)
 {
 	struct kgost_bytes value =
@@ -243,7 +251,8 @@ int kgost_crl_issue(const struct kgost_crl_params *params,
 	tagged = der_begin(&der, BER_CONTEXT(0));
 	list = der_begin(&der, BER_SEQUENCE);
 	kg_authority_write(&der, issuer->cert->key_id);
-	ret = ret ?: write_number(&der, params, err);
+	if (!ret)
+		ret = write_number(&der, params, err);
 	if (params->previous)
 		copy_scope(&der, params->previous);
 	der_end(&der, list);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The extensions of a new certificate that only inform. */
+/* Writing the informational extensions of a new certificate. */
 #include <arpa/inet.h>
 #include <strings.h>
 
@@ -7,7 +7,7 @@
 
 #include "userspace/lib/x509/profile.h"
 
-/* RFC 9215, 5.3 and 5.4, in characters. */
+/* The longest names of tools, in characters (RFC 9215, 5.3 and 5.4). */
 #define TOOL_MAX 200
 #define TOOL_CERT_MAX 100
 
@@ -17,21 +17,23 @@ typedef int write_item_fn(struct der *der, const char *text,
 static int write_ascii_name(struct der *der, u8 tag, const char *text,
 			    struct kgost_error *err)
 {
-	const char *needed = tag == KG_GENERAL_EMAIL ? "@" :
-			     tag == KG_GENERAL_URI   ? ":" :
-						       "";
-	bool good = *text && strstr(text, needed);
+	const char *what = "a host name";
+	bool good = *text;
 
+	if (tag == KG_GENERAL_EMAIL) {
+		what = "an e-mail address";
+		good = strchr(text, '@');
+	} else if (tag == KG_GENERAL_URI) {
+		what = "a URL";
+		good = strchr(text, ':');
+	}
 	for (const char *p = text; *p; p++)
 		good = good && (u8)*p > ' ' && (u8)*p <= '~';
 	if (!good)
 		return kg_fail(
 			err, KGOST_ARGUMENT,
 			"'%s' is not %s in ASCII without spaces; use punycode or percent-encoding if need be",
-			text,
-			tag == KG_GENERAL_EMAIL ? "an e-mail address" :
-			tag == KG_GENERAL_URI	? "a URL" :
-						  "a host name");
+			text, what);
 	der_put(der, tag, text, strlen(text));
 	return 0;
 }
@@ -138,10 +140,15 @@ static const enum kg_oid classes[] = {
 	KG_OID_CLASS_KB1, KG_OID_CLASS_KB2, KG_OID_CLASS_KA1,
 };
 
-/* Counts from 1, and is 0 for any other policy. */
+/*
+ * Returns the position of @name in classes[], from 1, or 0 for another policy.
+ */
 static size_t class_of(const char *name)
 {
-	/* The same classes in Cyrillic, as the documents of a product spell them. */
+	/*
+	 * The same classes in Cyrillic, as certificates of conformity spell
+	 * them.
+	 */
 	static const char *const russian[ARRAY_SIZE(classes)] = {
 		"КС1", "КС2", "КС3", "КВ1", "КВ2", "КА1",
 	};
@@ -162,21 +169,21 @@ static bool is_repeat(const char *const *list, size_t index)
 	return false;
 }
 
-/* RFC 9215, 5.2: every class from the lowest up to the one that applies. */
+/* RFC 9215, 5.2: a class is written together with all the classes below it. */
 static int write_policies(struct der *der, const char *const *list,
 			  struct kgost_error *err)
 {
 	struct kg_extension_marks marks;
-	size_t mark, top = 0;
+	size_t mark, highest = 0;
 	int ret = 0;
 
 	if (!kg_has_items(list))
 		return 0;
 	for (size_t i = 0; list[i]; i++)
-		top = max_t(size_t, top, class_of(list[i]));
+		highest = max_t(size_t, highest, class_of(list[i]));
 	marks = kg_extension_begin(der, KG_OID_POLICIES, false);
 	mark = der_begin(der, BER_SEQUENCE);
-	for (size_t i = 0; !ret && i < top; i++)
+	for (size_t i = 0; !ret && i < highest; i++)
 		ret = write_policy(der, kg_oids[classes[i]].dotted, err);
 	for (size_t i = 0; !ret && list[i]; i++)
 		if (!class_of(list[i]) && !is_repeat(list, i))
@@ -233,11 +240,14 @@ static int write_issuer_tool(struct der *der, const char *const tool[4],
 	marks = kg_extension_begin(der, KG_OID_ISSUER_SIGN_TOOL, false);
 	mark = der_begin(der, BER_SEQUENCE);
 	ret = write_tool(der, "signTool", tool[0], TOOL_MAX, err);
-	ret = ret ?: write_tool(der, "cATool", tool[1], TOOL_MAX, err);
-	ret = ret   ?:
-		      write_tool(der, "signToolCert", tool[2], TOOL_CERT_MAX,
+	if (!ret)
+		ret = write_tool(der, "cATool", tool[1], TOOL_MAX, err);
+	if (!ret)
+		ret = write_tool(der, "signToolCert", tool[2], TOOL_CERT_MAX,
 				 err);
-	ret = ret ?: write_tool(der, "cAToolCert", tool[3], TOOL_CERT_MAX, err);
+	if (!ret)
+		ret = write_tool(der, "cAToolCert", tool[3], TOOL_CERT_MAX,
+				 err);
 	der_end(der, mark);
 	kg_extension_end(der, marks);
 	return ret;
@@ -261,33 +271,43 @@ static int write_identification(struct der *der, const char *name,
 	return ret;
 }
 
-static void copy_requested(struct der *der, const struct kg_order *order,
+static void copy_requested(struct der *der, const struct kg_cert_spec *spec,
 			   enum kg_oid id)
 {
 	kg_extension_write(der, id, false,
-			   kg_extension_find(order->requested, id));
+			   kg_extension_find(spec->requested, id));
 }
 
-int kg_details_write(struct der *der, const struct kg_order *order,
+int kg_details_write(struct der *der, const struct kg_cert_spec *spec,
 		     struct kgost_error *err)
 {
-	const struct kgost_cert_params *p = order->params;
+	const struct kgost_cert_params *p = spec->params;
 	int ret;
 
 	if (!kg_has_items(p->alt_names))
-		copy_requested(der, order, KG_OID_SUBJECT_ALT_NAME);
+		copy_requested(der, spec, KG_OID_SUBJECT_ALT_NAME);
 	if (!p->subject_sign_tool)
-		copy_requested(der, order, KG_OID_SUBJECT_SIGN_TOOL);
+		copy_requested(der, spec, KG_OID_SUBJECT_SIGN_TOOL);
 	ret = write_list(der, KG_OID_SUBJECT_ALT_NAME, p->alt_names,
 			 write_alt_name, err);
-	ret = ret   ?:
-		      write_list(der, KG_OID_CRL_POINTS, p->crl_urls,
-				 write_crl_url, err);
-	ret = ret   ?:
-		      write_list(der, KG_OID_AUTHORITY_INFO, p->issuer_urls,
-				 write_issuer_url, err);
-	ret = ret ?: write_policies(der, p->policies, err);
-	ret = ret ?: write_subject_tool(der, p->subject_sign_tool, err);
-	ret = ret ?: write_issuer_tool(der, p->issuer_sign_tool, err);
-	return ret ?: write_identification(der, p->identification, err);
+	if (ret)
+		return ret;
+	ret = write_list(der, KG_OID_CRL_POINTS, p->crl_urls, write_crl_url,
+			 err);
+	if (ret)
+		return ret;
+	ret = write_list(der, KG_OID_AUTHORITY_INFO, p->issuer_urls,
+			 write_issuer_url, err);
+	if (ret)
+		return ret;
+	ret = write_policies(der, p->policies, err);
+	if (ret)
+		return ret;
+	ret = write_subject_tool(der, p->subject_sign_tool, err);
+	if (ret)
+		return ret;
+	ret = write_issuer_tool(der, p->issuer_sign_tool, err);
+	if (ret)
+		return ret;
+	return write_identification(der, p->identification, err);
 }

@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/lib/x509/extension.h"
 
-#include <strings.h>
-
-#include "userspace/lib/base/memory.h"
 #include "userspace/lib/x509/signed.h"
-#include "userspace/lib/x509/text.h"
 
 const char *const kg_key_usage_names[] = {
 	"digitalSignature", "nonRepudiation", "keyEncipherment",
@@ -19,24 +15,6 @@ const char *const kg_identification_names[] = {
 	"remote-passport",
 	"remote-system",
 };
-
-int kg_choose(const char *const *names, size_t count, const char *what,
-	      const char *name, unsigned int *index, struct kgost_error *err)
-{
-	struct kgost_buf choices = { 0 };
-
-	for (*index = 0; *index < count; ++*index)
-		if (names[*index] && !strcasecmp(names[*index], name))
-			return 0;
-	for (size_t i = 0; i < count; i++)
-		if (names[i])
-			kg_buf_printf(&choices, NULL, "%s%s",
-				      choices.len ? ", " : "", names[i]);
-	kgost_fail(err, KGOST_ARGUMENT, "'%s' is not %s; choose from %s", name,
-		   what, kg_buf_text(&choices));
-	kgost_buf_free(&choices);
-	return KGOST_ARGUMENT;
-}
 
 static bool optional_flag(struct ber *in, u32 tag, const char *field)
 {
@@ -62,7 +40,7 @@ struct kg_extension kg_extension_read(struct ber *list)
 	return extension;
 }
 
-struct ber kg_extensions_take(struct ber *in, u32 tag)
+struct ber kg_extensions_read(struct ber *in, u32 tag)
 {
 	struct ber tagged = ber_optional(in, tag, "extensions");
 	struct ber list;
@@ -118,7 +96,7 @@ bool kgost_extension_next(struct kgost_bytes *list,
 	if (!ber_ok(&in))
 		return false;
 	kg_oid_to_text(extension->oid, read.oid.data, read.oid.len);
-	kg_label(extension->name, read.oid);
+	kg_oid_label(extension->name, read.oid);
 	extension->critical = read.critical;
 	extension->value = kg_contents(&read.value);
 	list->data += in.pos;

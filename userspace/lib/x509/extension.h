@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Extensions (RFC 5280, 4.2): the list, and the values read in several places. */
+/*
+ * Reading and writing lists of extensions (RFC 5280, 4.2), and the values that
+ * several files read.
+ */
 #ifndef KG_X509_EXTENSION_H
 #define KG_X509_EXTENSION_H
 
@@ -23,19 +26,22 @@ struct kg_extension {
 	struct ber value; /* a cursor over the contents of extnValue */
 };
 
-/* Takes the next member of a list of extensions. */
+/* Reads the next member of a list of extensions. */
 struct kg_extension kg_extension_read(struct ber *list);
 
-/* Takes an optional list inside the explicit tag @tag. */
-struct ber kg_extensions_take(struct ber *in, u32 tag);
+/* Reads an optional list inside the explicit tag @tag. */
+struct ber kg_extensions_read(struct ber *in, u32 tag);
 
-/* Checks the count, and that none stands twice, which is a fault in @list. */
+/*
+ * Fails if there are too many extensions. A repeated one is recorded as a parse
+ * error in the document of @list.
+ */
 int kg_extensions_check(struct ber list, struct kgost_error *err);
 
-/* The value of one extension in a list that has been checked; or nothing. */
+/* Returns the value of an extension in a checked list, or empty bytes. */
 struct kgost_bytes kg_extension_find(struct kgost_bytes list, enum kg_oid id);
 
-/* Opens an extension; its value follows, and then kg_extension_end(). */
+/* Write an extension's value between kg_extension_begin() and _end(). */
 struct kg_extension_marks {
 	size_t extension, value;
 };
@@ -66,24 +72,20 @@ struct kg_scope {
 	bool only_users, only_cas, only_some_reasons, indirect, only_attributes;
 };
 
-/* These take the value of the extension that they are named for. */
+/* Each of these reads the value of the extension that it is named for. */
 struct kg_basic_constraints kg_basic_constraints_read(struct ber *value);
 unsigned int kg_key_usage_read(struct ber *value);
 struct kg_authority kg_authority_read(struct ber *value);
 struct kg_scope kg_scope_read(struct ber *value);
 
-/* Takes a DistributionPoint, and gives its fullName, which may be absent. */
+/* Reads a DistributionPoint, and returns its fullName, which may be absent. */
 struct ber kg_distribution_point_read(struct ber *points);
 
-/* Takes an AccessDescription, and gives its location. */
+/* Reads an AccessDescription, and returns its accessLocation. */
 struct ber kg_access_read(struct ber *list, enum kg_oid *method);
 
 /* The names of the bits of keyUsage, and of identificationKind's values. */
 extern const char *const kg_key_usage_names[9];
 extern const char *const kg_identification_names[4];
-
-/* The index of @name, or KGOST_ARGUMENT with the choices. NULLs are skipped. */
-int kg_choose(const char *const *names, size_t count, const char *what,
-	      const char *name, unsigned int *index, struct kgost_error *err);
 
 #endif

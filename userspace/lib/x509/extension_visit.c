@@ -1,22 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The contents of extensions, as text. */
+/* Describing the contents of extensions as text. */
 #include <arpa/inet.h>
 
 #include <kgost/text.h>
 
 #include "userspace/lib/base/memory.h"
-#include "userspace/lib/x509/cert_id.h"
 #include "userspace/lib/x509/extension.h"
+#include "userspace/lib/x509/name.h"
 #include "userspace/lib/x509/signed.h"
 #include "userspace/lib/x509/text.h"
 
 #define ONCE false
 #define REPEATS true
 
-/* Like the reader, it remembers a failure and ignores what follows. */
+/*
+ * The state of a visit. After the first failure, no more fields are reported.
+ */
 struct report {
 	const struct kgost_visitor *visitor;
-	struct kgost_buf text; /* of the field in hand */
+	struct kgost_buf text; /* the value of the current field */
 	int code;
 	struct kgost_error *err;
 };
@@ -28,10 +30,11 @@ static void put(struct report *r, const char *name, const char *value,
 		r->visitor->field(r->visitor->context, name, value, repeats);
 }
 
-/* Reports @r->text, which was made with the result @code. */
-static void put_made(struct report *r, const char *name, int code, bool repeats)
+/* Reports @r->text and frees it. @code is the result of building that text. */
+static void put_text(struct report *r, const char *name, int code, bool repeats)
 {
-	r->code = r->code ?: code;
+	if (!r->code)
+		r->code = code;
 	put(r, name, kg_buf_text(&r->text), repeats);
 	kgost_buf_free(&r->text);
 }
@@ -39,14 +42,14 @@ static void put_made(struct report *r, const char *name, int code, bool repeats)
 static void put_hex(struct report *r, const char *name, const struct ber *item)
 {
 	if (item->tag)
-		put_made(r, name,
+		put_text(r, name,
 			 kg_hex_append(kg_contents(item), &r->text, r->err),
 			 ONCE);
 }
 
 static void put_number(struct report *r, const char *name, u64 number)
 {
-	put_made(r, name,
+	put_text(r, name,
 		 kg_buf_printf(&r->text, r->err, "%llu",
 			       (unsigned long long)number),
 		 ONCE);
@@ -56,7 +59,7 @@ static void put_string(struct report *r, struct ber *in, const char *name)
 {
 	struct ber string = ber_any(in, name);
 
-	put_made(r, name, kg_value_text(&string, &r->text, r->err), ONCE);
+	put_text(r, name, kg_value_text(&string, &r->text, r->err), ONCE);
 }
 
 static void put_oid(struct report *r, struct ber *in, const char *name)
@@ -65,7 +68,7 @@ static void put_oid(struct report *r, struct ber *in, const char *name)
 	char label[KGOST_LABEL_SIZE];
 
 	ber_oid(&oid);
-	kg_label(label, kg_contents(&oid));
+	kg_oid_label(label, kg_contents(&oid));
 	put(r, name, label, REPEATS);
 }
 
@@ -110,7 +113,7 @@ static void put_general_name(struct report *r, struct ber name,
 	default:
 		code = kg_value_text(&name, &r->text, r->err);
 	}
-	put_made(r, field ?: type, code, REPEATS);
+	put_text(r, field ?: type, code, REPEATS);
 }
 
 static void put_general_names(struct report *r, struct ber names,
@@ -239,7 +242,8 @@ static void issuing_point(struct report *r, struct ber *value)
 	struct ber_doc doc;
 
 	put_general_names(r, kg_bytes_open(&doc, scope.names), NULL);
-	r->code = r->code ?: kg_ber_check(&doc, "distribution point", r->err);
+	if (!r->code)
+		r->code = kg_ber_check(&doc, "distribution point", r->err);
 	if (scope.only_users)
 		put(r, "scope", "onlyContainsUserCerts", REPEATS);
 	if (scope.only_cas)
@@ -313,7 +317,9 @@ int kgost_extension_visit(const struct kgost_extension *extension,
 			continue;
 		readers[i].report(&r, &value);
 		ber_end(&value);
-		return r.code ?: kg_ber_check(&doc, extension->name, err);
+		if (r.code)
+			return r.code;
+		return kg_ber_check(&doc, extension->name, err);
 	}
 	return kg_fail(err, KGOST_UNSUPPORTED, "the extension %s is not known",
 		       extension->name);

@@ -66,7 +66,10 @@ static int write_serial(struct der *der, struct kgost_bytes serial,
 
 		if (ret)
 			return ret;
-		/* Positive, and always of one length. */
+		/*
+		 * Clearing bit 7 makes it positive, and setting bit 6 fixes its
+		 * length.
+		 */
 		random[0] = (random[0] & 0x3f) | 0x40;
 		serial = (struct kgost_bytes){ random, sizeof(random) };
 	}
@@ -81,11 +84,11 @@ static int write_serial(struct der *der, struct kgost_bytes serial,
 	return 0;
 }
 
-static int write_validity(struct der *der, const struct kg_order *order,
+static int write_validity(struct der *der, const struct kg_cert_spec *spec,
 			  const struct kgost_cert *issuer,
 			  struct kgost_error *err)
 {
-	const struct kgost_cert_params *params = order->params;
+	const struct kgost_cert_params *params = spec->params;
 	s64 start = params->not_before ? *params->not_before : time(NULL);
 	char text[KGOST_TIME_TEXT_SIZE];
 	size_t mark;
@@ -94,7 +97,7 @@ static int write_validity(struct der *der, const struct kg_order *order,
 
 	if (ret)
 		return ret;
-	end = start + (s64)DAY * (params->days ?: order->profile.days);
+	end = start + (s64)DAY * (params->days ?: spec->profile.days);
 	if (issuer && issuer->not_after < start)
 		return kg_fail(
 			err, KGOST_ARGUMENT,
@@ -116,7 +119,7 @@ static int write_validity(struct der *der, const struct kg_order *order,
 	return ret;
 }
 
-static int write_extensions(struct der *der, const struct kg_order *order,
+static int write_extensions(struct der *der, const struct kg_cert_spec *spec,
 			    const struct kgost_cert *issuer,
 			    struct kgost_error *err)
 {
@@ -125,21 +128,23 @@ static int write_extensions(struct der *der, const struct kg_order *order,
 	u8 id[KG_KEY_ID_SIZE];
 	struct kgost_bytes key_id = { id, sizeof(id) };
 	struct kg_extension_marks marks;
-	int ret = kg_profile_write(der, order, err);
+	int ret = kg_profile_write(der, spec, err);
 
-	kg_key_identifier(order->key, id);
+	kg_key_identifier(spec->key, id);
 	marks = kg_extension_begin(der, KG_OID_SUBJECT_KEY_ID, false);
 	der_put(der, BER_OCTET_STRING, id, sizeof(id));
 	kg_extension_end(der, marks);
 	kg_authority_write(der, issuer ? issuer->key_id : key_id);
-	ret = ret ?: kg_details_write(der, order, err);
+	if (!ret)
+		ret = kg_details_write(der, spec, err);
 	der_end(der, list);
 	der_end(der, tagged);
 	return ret;
 }
 
 /* @issuer->cert is NULL for a self-signed certificate. */
-static int write_cert(const struct kg_order *order, struct kgost_bytes subject,
+static int write_cert(const struct kg_cert_spec *spec,
+		      struct kgost_bytes subject,
 		      const struct kgost_issuer *issuer, struct kgost_buf *out,
 		      struct kgost_error *err)
 {
@@ -150,19 +155,21 @@ static int write_cert(const struct kg_order *order, struct kgost_bytes subject,
 
 	der_uint(&der, VERSION_3);
 	der_end(&der, version);
-	ret = write_serial(&der, order->params->serial, err);
+	ret = write_serial(&der, spec->params->serial, err);
 	kg_signature_algorithm_write(&der, issuer->key);
 	kg_bytes_write(&der,
 		       issuer->cert ? issuer->cert->subject.name.der : subject);
-	ret = ret ?: write_validity(&der, order, issuer->cert, err);
+	if (!ret)
+		ret = write_validity(&der, spec, issuer->cert, err);
 	kg_bytes_write(&der, subject);
-	kg_spki_write(&der, order->key);
-	ret = ret ?: write_extensions(&der, order, issuer->cert, err);
+	kg_spki_write(&der, spec->key);
+	if (!ret)
+		ret = write_extensions(&der, spec, issuer->cert, err);
 	der_end(&der, tbs);
 	return kg_signed_finish(&der, ret, issuer->key, out, err);
 }
 
-static int check_authority(const struct kg_order *order,
+static int check_authority(const struct kg_cert_spec *spec,
 			   const struct kgost_issuer *issuer,
 			   struct kgost_error *err)
 {
@@ -172,7 +179,7 @@ static int check_authority(const struct kg_order *order,
 		return ret;
 	if (kg_cert_may_issue(issuer->cert, true, err))
 		return kg_unfit_issuer(err);
-	if (order->profile.ca && !issuer->cert->basic.path_length)
+	if (spec->profile.ca && !issuer->cert->basic.path_length)
 		return kg_fail(
 			err, KGOST_ARGUMENT,
 			"'%s' has a path length of 0, so it cannot have a CA below it",
@@ -190,7 +197,10 @@ static int parse_subject(const char *text, struct kgost_buf *subject,
 	return kgost_name_parse(text, subject, err);
 }
 
-/* Reading it back holds what came from a request to the parser's rules. */
+/*
+ * Parses the new certificate before appending it, as extensions copied from a
+ * request may be malformed.
+ */
 static int append_checked(const struct kgost_buf *der, struct kgost_buf *out,
 			  struct kgost_error *err)
 {
@@ -199,25 +209,29 @@ static int append_checked(const struct kgost_buf *der, struct kgost_buf *out,
 
 	kgost_cert_free(cert);
 	ret = kgost_fail_in(err, ret, "the new certificate would be unusable");
-	return ret ?: kgost_buf_append(out, der->data, der->len, err);
+	if (ret)
+		return ret;
+	return kgost_buf_append(out, der->data, der->len, err);
 }
 
-/* @subject, if there is one, stands in for that of the parameters. */
-static int issue(struct kg_order *order, struct kgost_bytes subject,
+/* @subject comes from a request, and is used unless the parameters give one. */
+static int issue(struct kg_cert_spec *spec, struct kgost_bytes subject,
 		 const struct kgost_issuer *issuer, struct kgost_buf *out,
 		 struct kgost_error *err)
 {
 	struct kgost_buf name = { 0 }, der = { 0 };
-	int ret = kg_profile_choose(order, err);
+	int ret = kg_profile_choose(spec, err);
 
 	if (!ret && issuer->cert)
-		ret = check_authority(order, issuer, err);
-	if (!ret && (order->params->subject || !subject.len)) {
-		ret = parse_subject(order->params->subject, &name, err);
+		ret = check_authority(spec, issuer, err);
+	if (!ret && (spec->params->subject || !subject.len)) {
+		ret = parse_subject(spec->params->subject, &name, err);
 		subject = kg_buf_bytes(&name);
 	}
-	ret = ret ?: write_cert(order, subject, issuer, &der, err);
-	ret = ret ?: append_checked(&der, out, err);
+	if (!ret)
+		ret = write_cert(spec, subject, issuer, &der, err);
+	if (!ret)
+		ret = append_checked(&der, out, err);
 	kgost_buf_free(&name);
 	kgost_buf_free(&der);
 	return ret;
@@ -228,15 +242,15 @@ int kgost_cert_issue(const struct kgost_cert_params *params,
 		     const struct kgost_issuer *issuer, struct kgost_buf *out,
 		     struct kgost_error *err)
 {
-	struct kg_order order = { .params = params, .key = key };
+	struct kg_cert_spec spec = { .params = params, .key = key };
 	struct kg_scratch scratch;
 
-	/* No signature vouches for this key, as one does in a request. */
+	/* No signature has been verified with this key, so validate it here. */
 	if (!key->group ||
 	    kg_gost3410_check_public(key->group, key->pub, &scratch))
 		return kg_fail(err, KGOST_MALFORMED,
 			       "the public key is not an element of its group");
-	return issue(&order, (struct kgost_bytes){ 0 }, issuer, out, err);
+	return issue(&spec, (struct kgost_bytes){ 0 }, issuer, out, err);
 }
 
 int kgost_cert_self(const struct kgost_cert_params *params,
@@ -254,33 +268,35 @@ int kgost_cert_issue_request(const struct kgost_cert_params *params,
 			     struct kgost_buf *out, struct kgost_error *err)
 {
 	const struct kg_name *name = &request->subject.name;
-	struct kg_order order = {
+	struct kg_cert_spec spec = {
 		.params = params,
 		.key = &request->subject.key,
 		.requested = request->extensions,
 	};
-	int ret = kgost_request_verify(request, err);
+	struct kgost_bytes subject = { 0 };
+	const int ret = kgost_request_verify(request, err);
 
-	return ret   ?:
-		       issue(&order,
-			     name->text.len ? name->der :
-					      (struct kgost_bytes){ 0 },
-			     issuer, out, err);
+	if (ret)
+		return ret;
+	if (name->text.len)
+		subject = name->der;
+	return issue(&spec, subject, issuer, out, err);
 }
 
 static int write_extension_request(struct der *der,
-				   const struct kg_order *order,
+				   const struct kg_cert_spec *spec,
 				   struct kgost_error *err)
 {
-	const struct kgost_cert_params *params = order->params;
+	const struct kgost_cert_params *params = spec->params;
 	struct der list = kg_der_new();
 	size_t attribute, values;
 	int ret = 0;
 
 	if (params->profile || kg_has_items(params->key_usages) ||
 	    kg_has_items(params->purposes))
-		ret = kg_profile_write(&list, order, err);
-	ret = ret ?: kg_details_write(&list, order, err);
+		ret = kg_profile_write(&list, spec, err);
+	if (!ret)
+		ret = kg_details_write(&list, spec, err);
 	der->failed |= list.failed;
 	if (list.len) {
 		attribute = der_begin(der, BER_SEQUENCE);
@@ -298,19 +314,21 @@ int kgost_request_make(const struct kgost_cert_params *params,
 		       const struct kgost_key *key, struct kgost_buf *out,
 		       struct kgost_error *err)
 {
-	struct kg_order order = { .params = params, .key = key };
+	struct kg_cert_spec spec = { .params = params, .key = key };
 	struct kgost_buf subject = { 0 };
 	struct der der = kg_der_new();
 	size_t info = der_begin(&der, BER_SEQUENCE);
 	size_t attributes;
-	int ret = kg_profile_choose(&order, err);
+	int ret = kg_profile_choose(&spec, err);
 
-	ret = ret ?: parse_subject(params->subject, &subject, err);
+	if (!ret)
+		ret = parse_subject(params->subject, &subject, err);
 	der_uint(&der, 0);
 	kg_bytes_write(&der, kg_buf_bytes(&subject));
 	kg_spki_write(&der, key);
 	attributes = der_begin(&der, BER_CONTEXT(0));
-	ret = ret ?: write_extension_request(&der, &order, err);
+	if (!ret)
+		ret = write_extension_request(&der, &spec, err);
 	der_end(&der, attributes);
 	der_end(&der, info);
 	kgost_buf_free(&subject);

@@ -23,7 +23,8 @@ int kgost_certs_parse(struct kgost_certs *certs, const void *ber, size_t len,
 	struct kgost_cert *cert;
 	int ret = kgost_cert_parse(&cert, ber, len, err);
 
-	ret = ret ?: kgost_certs_add(certs, cert, err);
+	if (!ret)
+		ret = kgost_certs_add(certs, cert, err);
 	kgost_cert_free(cert);
 	return ret;
 }
@@ -53,7 +54,8 @@ int kgost_crls_parse(struct kgost_crls *crls, const void *ber, size_t len,
 	struct kgost_crl *crl;
 	int ret = kgost_crl_parse(&crl, ber, len, err);
 
-	ret = ret ?: kgost_crls_add(crls, crl, err);
+	if (!ret)
+		ret = kgost_crls_add(crls, crl, err);
 	kgost_crl_free(crl);
 	return ret;
 }

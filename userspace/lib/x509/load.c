@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Certificates and CRLs from files and directories. */
+/* Loading certificates and CRLs from files and directories. */
 #include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -7,14 +7,14 @@
 #include "userspace/lib/base/memory.h"
 #include "userspace/lib/x509/trust.h"
 
-/* Where each kind goes. One that is not wanted has NULL, and is not parsed. */
+/* The lists to add to. If one is NULL, objects of its kind are not parsed. */
 struct target {
 	struct kgost_certs *certs;
 	struct kgost_crls *crls;
-	size_t earlier; /* how many they held before the file in hand */
+	size_t count_before; /* their total size before the current file */
 };
 
-static size_t held(const struct target *to)
+static size_t count_loaded(const struct target *to)
 {
 	return (to->certs ? to->certs->count : 0) +
 	       (to->crls ? to->crls->count : 0);
@@ -29,7 +29,9 @@ static int add_one(const struct target *to, enum kgost_kind kind,
 		ret = kgost_certs_parse(to->certs, ber.data, ber.len, err);
 	if (kind == KGOST_KIND_CRL && to->crls)
 		ret = kgost_crls_parse(to->crls, ber.data, ber.len, err);
-	return ret ?: kg_bundle_check(held(to) - to->earlier, err);
+	if (ret)
+		return ret;
+	return kg_bundle_check(count_loaded(to) - to->count_before, err);
 }
 
 static int add_set(const struct target *to, enum kgost_kind kind,
@@ -47,7 +49,10 @@ static int add_set(const struct target *to, enum kgost_kind kind,
 	return ret;
 }
 
-/* A .p7b file is a SignedData that is only a container (RFC 5652, 5.2). */
+/*
+ * A .p7b file is a SignedData that only carries certificates and CRLs (RFC
+ * 5652, 5.2).
+ */
 static int add_signed_data(const struct target *to, struct kgost_bytes ber,
 			   struct kgost_error *err)
 {
@@ -64,10 +69,13 @@ static int add_signed_data(const struct target *to, struct kgost_bytes ber,
 	ber_get(&in, BER_SEQUENCE, "encapContentInfo");
 	ret = add_set(to, KGOST_KIND_CERTIFICATE,
 		      ber_optional(&in, BER_CONTEXT(0), "certificates"), err);
-	ret = ret   ?:
-		      add_set(to, KGOST_KIND_CRL,
-			      ber_optional(&in, BER_CONTEXT(1), "crls"), err);
-	return ret ?: kg_ber_check(&doc, "certificate bundle", err);
+	if (ret)
+		return ret;
+	ret = add_set(to, KGOST_KIND_CRL,
+		      ber_optional(&in, BER_CONTEXT(1), "crls"), err);
+	if (ret)
+		return ret;
+	return kg_ber_check(&doc, "certificate bundle", err);
 }
 
 static int add_object(const struct target *to,
@@ -87,12 +95,12 @@ int kgost_bundle_add(struct kgost_bundle *bundle,
 	return add_object(&to, object, err);
 }
 
-/* Gives the kind of the file's first object in @kind. */
+/* Sets @kind to the kind of the file's first object. */
 static int load_file(const struct target *to, const char *path,
 		     enum kgost_kind *kind, struct kgost_error *err)
 {
 	struct kgost_objects objects = { 0 };
-	struct target file = { to->certs, to->crls, held(to) };
+	struct target file = { to->certs, to->crls, count_loaded(to) };
 	int ret = kgost_objects_load(&objects, path, err);
 
 	if (!ret)
@@ -135,7 +143,8 @@ static int load_directory(const struct target *to, const char *path,
 	if (count < 0)
 		return kg_fail_errno(err, "cannot read the directory");
 	for (int i = 0; i < count; i++) {
-		ret = ret ?: load_member(to, path, entries[i]->d_name, err);
+		if (!ret)
+			ret = load_member(to, path, entries[i]->d_name, err);
 		free(entries[i]);
 	}
 	free(entries);
@@ -147,13 +156,13 @@ static int load(const struct target *to, enum kgost_kind wanted,
 		const char *path, struct kgost_error *err)
 {
 	enum kgost_kind kind = KGOST_KIND_UNKNOWN;
-	size_t before = held(to);
+	size_t before = count_loaded(to);
 	struct stat st;
 	bool directory = !stat(path, &st) && S_ISDIR(st.st_mode);
 	int ret = directory ? load_directory(to, path, err) :
 			      load_file(to, path, &kind, err);
 
-	if (ret || held(to) > before)
+	if (ret || count_loaded(to) > before)
 		return ret;
 	if (directory)
 		return kg_fail(err, KGOST_ARGUMENT,

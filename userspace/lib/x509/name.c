@@ -5,9 +5,8 @@
 #include <kgost/inspect.h>
 
 #include "userspace/lib/base/memory.h"
-#include "userspace/lib/x509/cert_id.h"
 
-/* Walks the attributes of a Name. */
+/* An iterator over the attributes of a Name. */
 struct walk {
 	struct ber name, rdn;
 	size_t count;
@@ -45,7 +44,10 @@ static const char *walk_label(const struct walk *walk,
 	return kg_oid_to_text(text, walk->type.data, walk->type.len);
 }
 
-/* Joins the lines as RFC 4517, 3.3.28 does. KGOST_UNSUPPORTED if it has none. */
+/*
+ * Joins the lines of a postalAddress with '$' (RFC 4517, 3.3.28). Returns
+ * KGOST_UNSUPPORTED if the value is not a sequence of strings.
+ */
 static int address_text(const struct ber *address, struct kgost_buf *out,
 			struct kgost_error *err)
 {
@@ -60,12 +62,16 @@ static int address_text(const struct ber *address, struct kgost_buf *out,
 		if (!ber_ok(&lines))
 			return KGOST_UNSUPPORTED;
 		ret = out->len ? kgost_buf_append(out, "$", 1, err) : 0;
-		ret = ret ?: kg_string_decode(&line, out, err);
+		if (!ret)
+			ret = kg_string_decode(&line, out, err);
 	} while (!ret && ber_more(&lines));
 	return ret;
 }
 
-/* Fills the empty @out. KGOST_UNSUPPORTED leaves "#" and the DER in hex there. */
+/*
+ * Writes the current value to @out, which must be empty. A value that is not
+ * text is written as "#" and its DER in hex, and gives KGOST_UNSUPPORTED.
+ */
 static int walk_value(const struct walk *walk, struct kgost_buf *out,
 		      struct kgost_error *err)
 {
@@ -77,7 +83,8 @@ static int walk_value(const struct walk *walk, struct kgost_buf *out,
 	if (ret != KGOST_UNSUPPORTED)
 		return ret;
 	kgost_buf_free(out);
-	return kg_value_text(&walk->value, out, err) ?: KGOST_UNSUPPORTED;
+	ret = kg_value_text(&walk->value, out, err);
+	return ret ? ret : KGOST_UNSUPPORTED;
 }
 
 /* Escapes just what kgost_name_parse() would otherwise misread. */
@@ -101,7 +108,7 @@ static int append_escaped(struct kgost_buf *out, const char *value,
 	return 0;
 }
 
-/* Lower case for Latin-1 and Cyrillic, whatever the locale. */
+/* Converts Latin-1 and Cyrillic letters to lower case, whatever the locale. */
 static unsigned int fold_case(unsigned int c)
 {
 	if ((c >= 'A' && c <= 'Z') || (c >= 0xc0 && c <= 0xde && c != 0xd7) ||
@@ -148,7 +155,9 @@ static int add_attribute(struct kg_name *name, const struct walk *walk,
 	ret = kg_buf_printf(&name->text, err,
 			    "%s%s=", walk->count > 1 ? separator : "",
 			    walk_label(walk, label));
-	ret = ret ?: walk_value(walk, value, err);
+	if (!ret)
+		ret = walk_value(walk, value, err);
+	/* The folded form marks where RDNs start, and which values are text. */
 	form[0] = walk->starts_rdn;
 	form[1] = !ret;
 	if (ret == KGOST_UNSUPPORTED)
@@ -156,11 +165,16 @@ static int add_attribute(struct kg_name *name, const struct walk *walk,
 				       err);
 	else if (!ret)
 		ret = append_escaped(&name->text, kg_buf_text(value), err);
-	ret = ret ?: kgost_buf_append(&name->folded, form, sizeof(form), err);
-	ret = ret   ?:
-		      kgost_buf_append(&name->folded, walk->type.raw,
-				       walk->type.raw_len, err);
-	return ret ?: append_folded(&name->folded, kg_buf_text(value), err);
+	if (ret)
+		return ret;
+	ret = kgost_buf_append(&name->folded, form, sizeof(form), err);
+	if (ret)
+		return ret;
+	ret = kgost_buf_append(&name->folded, walk->type.raw,
+			       walk->type.raw_len, err);
+	if (ret)
+		return ret;
+	return append_folded(&name->folded, kg_buf_text(value), err);
 }
 
 int kg_name_read(struct kg_name *name, struct ber *in, const char *field,
@@ -206,7 +220,9 @@ static int name_from_bytes(struct kg_name *name, struct kgost_bytes bytes,
 	struct ber in = kg_bytes_open(&doc, bytes);
 	int ret = kg_name_read(name, &in, "name", err);
 
-	return ret ?: kg_ber_check(&doc, "name", err);
+	if (ret)
+		return ret;
+	return kg_ber_check(&doc, "name", err);
 }
 
 int kg_name_text(struct kgost_bytes name, struct kgost_buf *out,
@@ -215,8 +231,8 @@ int kg_name_text(struct kgost_bytes name, struct kgost_buf *out,
 	struct kg_name read;
 	int ret = name_from_bytes(&read, name, err);
 
-	ret = ret   ?:
-		      kgost_buf_append(out, kg_buf_text(&read.text),
+	if (!ret)
+		ret = kgost_buf_append(out, kg_buf_text(&read.text),
 				       read.text.len, err);
 	kg_name_free(&read);
 	return ret;
@@ -257,5 +273,7 @@ int kgost_name_visit(struct kgost_bytes name,
 				       kg_buf_text(&value), true);
 		kgost_buf_free(&value);
 	}
-	return ret ?: kg_ber_check(&doc, "name", err);
+	if (ret)
+		return ret;
+	return kg_ber_check(&doc, "name", err);
 }

@@ -5,19 +5,26 @@
 
 #include "userspace/lib/x509/text.h"
 
-/* What is dropped at either end of a value as typed, unless it is escaped. */
+/*
+ * These are trimmed from both ends of a typed value, unless they are escaped.
+ */
 #define KG_BLANKS " \t\r\n"
 
 struct kg_name {
 	struct kgost_bytes der;
 	struct kgost_buf text;
 	struct kgost_buf common_name;
-	/* Equal in names that match (RFC 5280, 7.1); and its hash. */
+	/*
+	 * A canonical form, which is equal in names that match (RFC 5280, 7.1).
+	 */
 	struct kgost_buf folded;
-	u32 hash;
+	u32 hash; /* of @folded */
 };
 
-/* Takes a Name. A fault in it is left in the document. Free @name anyway. */
+/*
+ * Reads a Name. A parse error is recorded in the document of @in. Free @name
+ * whatever the result.
+ */
 int kg_name_read(struct kg_name *name, struct ber *in, const char *field,
 		 struct kgost_error *err);
 void kg_name_free(struct kg_name *name);
@@ -35,10 +42,17 @@ static inline const char *kg_name_label(const struct kg_name *name)
 						   &name->text);
 }
 
+/* Appends the encoded Name @name as text, as kgost_cert_subject() gives it. */
+int kg_name_text(struct kgost_bytes name, struct kgost_buf *out,
+		 struct kgost_error *err);
+
 /* Whether kgost_name_parse() knows @oid by its label. */
 bool kg_is_name_attribute(enum kg_oid oid);
 
-/* Whether @text starts with "NAME=", so that a separator before it counts. */
+/*
+ * Whether @text starts with "NAME=". A comma, slash or plus sign separates
+ * attributes only before such text.
+ */
 bool kg_starts_attribute(const char *text);
 
 #endif

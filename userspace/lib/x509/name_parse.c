@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* From a name as a user types it to DER. */
+/* Encoding a distinguished name, as a user types it, in DER. */
 #include <ctype.h>
 #include <strings.h>
 
@@ -87,7 +87,7 @@ static bool is_called(const struct attribute *attribute, const char *type)
 	return !strcasecmp(kg_oids[attribute->oid].label, type);
 }
 
-/* Writes the identifier. NULL if @type names none. */
+/* Writes the OID of the attribute @type. Returns NULL if @type is not known. */
 static const struct attribute *write_type(struct der *der, const char *type)
 {
 	u8 oid[KG_OID_DER_SIZE];
@@ -111,7 +111,9 @@ static const struct attribute *write_type(struct der *der, const char *type)
 	return &any_attribute;
 }
 
-/* Reads up to the next separator that counts, and undoes the escapes. */
+/*
+ * Reads a value up to the start of the next attribute, and undoes its escapes.
+ */
 static int read_value(const char **text, char separator,
 		      struct kgost_buf *value, struct kgost_error *err)
 {
@@ -145,7 +147,7 @@ static int read_value(const char **text, char separator,
 	return ret;
 }
 
-/* What is wrong with @value, or NULL. */
+/* Returns what is wrong with @value, or NULL. */
 static const char *value_problem(const struct attribute *attribute,
 				 const struct kgost_buf *value)
 {
@@ -194,7 +196,7 @@ static int write_string(struct der *der, const struct attribute *attribute,
 	return 0;
 }
 
-/* Writes "#" and hex digits as they are, if they are one element. */
+/* If @value is "#" and one BER element in hex, writes that and returns true. */
 static bool write_encoded(struct der *der, const struct kgost_buf *value)
 {
 	struct kgost_buf bytes = { 0 };
@@ -212,7 +214,10 @@ static bool write_encoded(struct der *der, const struct kgost_buf *value)
 	return encoded;
 }
 
-/* @text starts with "NAME=", and is left at the next separator or the end. */
+/*
+ * @text must start with "NAME=". It is advanced to the next separator or the
+ * end.
+ */
 static int write_attribute(struct der *der, const char **text, char separator,
 			   struct kgost_error *err)
 {

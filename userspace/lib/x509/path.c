@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Building paths: depth first, from the certificate upwards, by names and
- * signatures alone. Names repeat among real CAs, so each namesake is tried; a
- * budget of steps bounds the search, whatever the certificates are.
+ * Building certification paths. The search goes depth first from the
+ * certificate towards an anchor, and looks only at names and signatures. Real
+ * CAs share names, so every certificate with the issuer's name is tried. A
+ * limit on the number of steps bounds the search for any input.
  */
 #include "userspace/lib/x509/path.h"
 
@@ -10,17 +11,18 @@
 #include <stdlib.h>
 
 /*
- * Of all the failures, the user is told the one that got furthest: any of a
- * whole path, the nearer its start the better; else that of the longest part.
+ * If every path fails, the failure of the highest rank is reported. A complete
+ * path outranks any partial one, and ranks higher the closer its fault is to
+ * the first certificate. Among partial paths, the longest ranks highest.
  */
 enum {
 	RANK_NO_ISSUER,
 	RANK_SIGNATURE,
-	RANKS_A_LINK,
-	RANK_WHOLE_PATH = RANKS_A_LINK * (KGOST_CHAIN_MAX_LENGTH + 1),
+	RANKS_PER_LINK,
+	RANK_WHOLE_PATH = RANKS_PER_LINK * (KGOST_CHAIN_MAX_LENGTH + 1),
 };
 
-/* The result of a branch that led nowhere. Any other ends the search. */
+/* The result of a branch that failed. Any other result ends the search. */
 #define DEAD_END (-1)
 
 struct builder {
@@ -39,7 +41,10 @@ int kg_path_step(unsigned int *steps, struct kgost_error *err)
 		KGOST_CHAIN_MAX_STEPS);
 }
 
-/* Notes the failure in @b->latest, unless it is one that ends the search. */
+/*
+ * Returns DEAD_END, and saves @b->latest if @rank is the highest so far.
+ * Success, and errors that must end the search, are returned unchanged.
+ */
 static int dead_end(struct builder *b, int code, size_t rank)
 {
 	if (code != KGOST_INVALID && code != KGOST_UNSUPPORTED)
@@ -53,7 +58,7 @@ static int dead_end(struct builder *b, int code, size_t rank)
 
 static size_t link_rank(const struct kg_chain *path, size_t rank)
 {
-	return RANKS_A_LINK * path->len + rank;
+	return RANKS_PER_LINK * path->len + rank;
 }
 
 int kg_cert_signed_by(const struct kgost_cert *cert,
@@ -65,8 +70,12 @@ int kg_cert_signed_by(const struct kgost_cert *cert,
 			     kgost_cert_label(issuer));
 }
 
-/* Parameters flow downwards, so some signatures had to wait until now. */
-static int resolve_keys(struct kg_chain *path, size_t *culprit,
+/*
+ * Fills in the keys of a complete path, from the top down, and checks its
+ * signatures. A key may inherit parameters from its issuer, so a signature made
+ * with such a key cannot be checked any earlier.
+ */
+static int resolve_keys(struct kg_chain *path, size_t *failed_at,
 			struct kgost_error *err)
 {
 	for (size_t i = path->len; i--;) {
@@ -74,7 +83,7 @@ static int resolve_keys(struct kg_chain *path, size_t *culprit,
 		bool top = i + 1 == path->len;
 		int ret = 0;
 
-		*culprit = i;
+		*failed_at = i;
 		path->key[i] = cert->subject.key;
 		if (!top)
 			ret = kg_cert_signed_by(cert, path->cert[i + 1],
@@ -92,34 +101,34 @@ static int resolve_keys(struct kg_chain *path, size_t *culprit,
 	return 0;
 }
 
-static int finish(struct builder *b)
+static int complete_path(struct builder *b)
 {
 	struct kg_search *search = b->search;
-	size_t culprit = 0;
-	int ret = resolve_keys(&search->path, &culprit, &b->latest);
+	size_t failed_at = 0;
+	int ret = resolve_keys(&search->path, &failed_at, &b->latest);
 
-	if (!ret && search->judge)
-		ret = search->judge(search, &culprit, &b->latest);
+	if (!ret && search->validate)
+		ret = search->validate(search, &failed_at, &b->latest);
 	return dead_end(b, ret,
-			RANK_WHOLE_PATH + KGOST_CHAIN_MAX_LENGTH - culprit);
+			RANK_WHOLE_PATH + KGOST_CHAIN_MAX_LENGTH - failed_at);
 }
 
 static bool ends_path(const struct kg_search *search,
 		      const struct kg_candidate *issuer)
 {
-	return search->judge ? issuer->is_anchor :
-			       !kg_subject_inherits(&issuer->cert->subject);
+	return search->validate ? issuer->is_anchor :
+				  !kg_subject_inherits(&issuer->cert->subject);
 }
 
-/* A name and a key that stand twice in a path make a loop (RFC 4158, 5.2). */
+/* A path has a loop if a name and its key occur twice (RFC 4158, 5.2). */
 static bool makes_loop(const struct kg_chain *path,
 		       const struct kgost_cert *cert)
 {
 	for (size_t i = 0; i < path->len; i++) {
-		const struct kg_subject *met = &path->cert[i]->subject;
+		const struct kg_subject *earlier = &path->cert[i]->subject;
 
-		if (kg_name_matches(&met->name, &cert->subject.name) &&
-		    kg_bytes_equal(met->spki, cert->subject.spki))
+		if (kg_name_matches(&earlier->name, &cert->subject.name) &&
+		    kg_bytes_equal(earlier->spki, cert->subject.spki))
 			return true;
 	}
 	return false;
@@ -146,17 +155,18 @@ static int try_issuer(struct builder *b, const struct kg_candidate *issuer,
 {
 	struct kg_chain *path = &b->search->path;
 	const struct kgost_cert *last = path->cert[path->len - 1];
-	bool ends = ends_path(b->search, issuer);
+	bool is_last = ends_path(b->search, issuer);
 	int ret;
 
-	if (!ends && makes_loop(path, issuer->cert))
+	if (!is_last && makes_loop(path, issuer->cert))
 		return DEAD_END;
 	ret = kg_path_step(&b->search->steps, &b->latest);
-	ret = ret ?: check_link(last, issuer->cert, &b->latest);
+	if (!ret)
+		ret = check_link(last, issuer->cert, &b->latest);
 	if (path->len > 1)
 		kg_as_trust_failure(&b->latest, ret);
-	/* A namesake with another key identifier was never likely: no news. */
-	if (ret && !kg_key_id_fits(last->authority_key_id, issuer->cert))
+	/* The key identifier differs, so do not report this failure. */
+	if (ret && !kg_key_id_may_match(last->authority_key_id, issuer->cert))
 		return dead_end(b, ret, 0);
 	if (ret)
 		return dead_end(b, ret, link_rank(path, RANK_SIGNATURE));
@@ -172,7 +182,7 @@ static int try_issuer(struct builder *b, const struct kg_candidate *issuer,
 	}
 
 	path->cert[path->len++] = issuer->cert;
-	ret = ends ? finish(b) : extend(b);
+	ret = is_last ? complete_path(b) : extend(b);
 	if (ret)
 		path->len--;
 	return ret;
@@ -203,10 +213,13 @@ static int no_issuer(struct builder *b)
 	return dead_end(b, KGOST_INVALID, link_rank(path, RANK_NO_ISSUER));
 }
 
-/* The order in which candidates are tried. */
+/*
+ * Issuers are tried in this order. Those whose key identifier does not match
+ * are tried only if no other has signed the certificate.
+ */
 enum round {
-	LIKELY_ANCHORS,
-	LIKELY_OTHERS,
+	MATCHING_ANCHORS,
+	MATCHING_OTHERS,
 	OTHER_KEY_IDS,
 	ROUNDS
 };
@@ -214,9 +227,9 @@ enum round {
 static enum round round_of(const struct kgost_cert *cert,
 			   const struct kg_candidate *issuer)
 {
-	if (!kg_key_id_fits(cert->authority_key_id, issuer->cert))
+	if (!kg_key_id_may_match(cert->authority_key_id, issuer->cert))
 		return OTHER_KEY_IDS;
-	return issuer->is_anchor ? LIKELY_ANCHORS : LIKELY_OTHERS;
+	return issuer->is_anchor ? MATCHING_ANCHORS : MATCHING_OTHERS;
 }
 
 static int extend(struct builder *b)
@@ -225,10 +238,11 @@ static int extend(struct builder *b)
 	const struct kgost_cert *last = path->cert[path->len - 1];
 	struct kg_candidates found;
 	bool linked = false;
-	int ret =
-		kg_sources_find(&b->search->sources, &last->issuer, &found, &b->search->steps, &b->latest) ?:
-			DEAD_END;
+	int ret = kg_sources_find(&b->search->sources, &last->issuer, &found,
+				  &b->search->steps, &b->latest);
 
+	if (!ret)
+		ret = DEAD_END;
 	for (enum round round = 0; round < ROUNDS; round++) {
 		if (round == OTHER_KEY_IDS && linked)
 			break;
@@ -248,8 +262,8 @@ int kg_path_find(struct kg_search *search, const struct kgost_cert *cert,
 
 	search->path.cert[0] = cert;
 	search->path.len = 1;
-	if (search->judge && kg_trust_is_anchor(search->sources.trust, cert))
-		ret = finish(&b);
+	if (search->validate && kg_trust_is_anchor(search->sources.trust, cert))
+		ret = complete_path(&b);
 	else
 		ret = extend(&b);
 	if (!ret)
@@ -264,7 +278,7 @@ int kg_cert_resolve_key(struct kg_search *search, const struct kgost_cert *cert,
 
 	if (ret || key->group)
 		return kgost_fail_in(err, ret, "'%s'", kgost_cert_label(cert));
-	search->judge = NULL;
+	search->validate = NULL;
 	ret = kg_as_trust_failure(err, kg_path_find(search, cert, err));
 	if (!ret)
 		*key = search->path.key[0];

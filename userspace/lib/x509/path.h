@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Certification paths: finding them is apart from judging them. */
+/* Finding certification paths, and validating them. */
 #ifndef KG_X509_PATH_H
 #define KG_X509_PATH_H
 
 #include "userspace/lib/x509/trust.h"
 
-/* From a certificate up through its issuers. Each has signed the one before. */
+/* A certificate, followed by its issuers. Each has signed the one before it. */
 struct kg_chain {
 	const struct kgost_cert *cert[KGOST_CHAIN_MAX_LENGTH];
 	/* Their keys, with inherited parameters filled in. */
@@ -13,19 +13,21 @@ struct kg_chain {
 	size_t len;
 };
 
-/* Counts one costly try. KGOST_LIMIT when there have been too many. */
+/*
+ * Counts one signature check. Returns KGOST_LIMIT if there have been too many.
+ */
 int kg_path_step(unsigned int *steps, struct kgost_error *err);
 
 struct kg_search {
 	struct kg_sources sources;
 	unsigned int steps;
 	/*
-	 * Judges a path that ends at an anchor; after a failure, gives in
-	 * @culprit the place of the certificate at fault. If this is NULL, a
-	 * path ends at any issuer that has parameters, and the first will do.
+	 * Validates a path that ends at an anchor. On failure it sets
+	 * @failed_at to the index of the certificate at fault. If this is NULL,
+	 * the search ends at the first issuer whose key has parameters.
 	 */
-	int (*judge)(struct kg_search *search, size_t *culprit,
-		     struct kgost_error *err);
+	int (*validate)(struct kg_search *search, size_t *failed_at,
+			struct kgost_error *err);
 	struct kg_chain path;
 };
 
@@ -33,30 +35,33 @@ struct kg_search {
 int kg_path_find(struct kg_search *search, const struct kgost_cert *cert,
 		 struct kgost_error *err);
 
-/* Checks the signature on @cert, naming both certificates in a failure. */
+/* Checks the signature on @cert. An error names both certificates. */
 int kg_cert_signed_by(const struct kgost_cert *cert,
 		      const struct kgost_cert *issuer,
 		      const struct kgost_key *key, struct kgost_error *err);
 
-/* The key of @cert, for which @search is used if it inherits parameters. */
+/* Copies the key of @cert. If that inherits parameters, @search finds them. */
 int kg_cert_resolve_key(struct kg_search *search, const struct kgost_cert *cert,
 			struct kgost_key *key, struct kgost_error *err);
 
-/* Judges @search->path after RFC 5280, 6.1. Fits @search->judge. */
-int kg_path_validate(struct kg_search *search, size_t *culprit,
+/* Validates @search->path (RFC 5280, 6.1). It serves as @search->validate. */
+int kg_path_validate(struct kg_search *search, size_t *failed_at,
 		     struct kgost_error *err);
 
 /*
- * Fails if the certificate at @place in @search->path is revoked. If the store's
- * CRLs should have settled that and do not, says why in @doubt, unless that
- * holds an earlier one.
+ * Fails if the certificate at @index in @search->path is revoked. If the
+ * store's CRLs should cover it and do not, returns 0 and puts the reason in
+ * @unknown, unless that already holds one.
  */
-int kg_revocation_check(struct kg_search *search, size_t place,
-			struct kgost_error *doubt, struct kgost_error *err);
+int kg_revocation_check(struct kg_search *search, size_t index,
+			struct kgost_error *unknown, struct kgost_error *err);
 
 struct kgost_crl;
 
-/* Checks that @issuer may sign CRLs, and that we understand @crl. */
+/*
+ * Checks that @issuer may sign CRLs, and that @crl has no unknown critical
+ * extension.
+ */
 int kg_crl_check_use(const struct kgost_crl *crl,
 		     const struct kgost_cert *issuer, struct kgost_error *err);
 int kg_crl_check_dates(const struct kgost_crl *crl, s64 time,

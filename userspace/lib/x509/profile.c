@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* What a new certificate lets its key do. */
+/*
+ * Certificate profiles, which set the key usage and constraints of a new
+ * certificate.
+ */
 #include "userspace/lib/x509/profile.h"
 
 #include <strings.h>
 
 #define SIGN KGOST_USAGE_DIGITAL_SIGNATURE
-#define COMMIT KGOST_USAGE_NON_REPUDIATION
+#define NON_REPUDIATION KGOST_USAGE_NON_REPUDIATION
 #define ENCRYPT (KGOST_USAGE_KEY_ENCIPHERMENT | KGOST_USAGE_KEY_AGREEMENT)
 #define ISSUE (KGOST_USAGE_KEY_CERT_SIGN | KGOST_USAGE_CRL_SIGN)
 #define ONE_WAY (KGOST_USAGE_ENCIPHER_ONLY | KGOST_USAGE_DECIPHER_ONLY)
@@ -28,10 +31,13 @@ static const char *const names[PROFILES] = {
 	[MODULE] = "module",   [IMA] = "ima",	  [CA] = "ca",
 };
 
-/* Kernels ignore dates, so a short life would only make tools disagree. */
+/*
+ * The kernel ignores a certificate's dates and other verifiers do not, so its
+ * profiles last ten years.
+ */
 static const struct kg_profile profiles[PROFILES] = {
 	[GENERAL] = { .usage = SIGN | ENCRYPT, .days = YEAR },
-	[SIGNER] = { .usage = SIGN | COMMIT, .days = YEAR },
+	[SIGNER] = { .usage = SIGN | NON_REPUDIATION, .days = YEAR },
 	[RECIPIENT] = { .usage = ENCRYPT, .days = YEAR },
 	[MODULE] = { .for_kernel = true,
 		     .usage = SIGN,
@@ -41,14 +47,13 @@ static const struct kg_profile profiles[PROFILES] = {
 	[CA] = { .ca = true, .usage = ISSUE, .days = DECADE },
 };
 
-static bool is_qualified(const struct kg_order *order)
+static bool is_qualified(const struct kg_cert_spec *spec)
 {
-	const struct kgost_cert_params *params = order->params;
+	const struct kgost_cert_params *params = spec->params;
 
 	return kg_has_items(params->policies) || params->subject_sign_tool ||
 	       params->issuer_sign_tool[0] || params->identification ||
-	       kg_extension_find(order->requested, KG_OID_SUBJECT_SIGN_TOOL)
-		       .len;
+	       kg_extension_find(spec->requested, KG_OID_SUBJECT_SIGN_TOOL).len;
 }
 
 static int parse_usages(const char *const *list, unsigned int *usage,
@@ -67,7 +72,10 @@ static int parse_usages(const char *const *list, unsigned int *usage,
 	return 0;
 }
 
-/* RFC 4491, 2.3.1; RFC 9215, 4.4; RFC 5280, 4.2.1.3 */
+/*
+ * Returns why the key usage is not allowed, or NULL (RFC 4491, 2.3.1; RFC 9215,
+ * 4.4; RFC 5280, 4.2.1.3).
+ */
 static const char *usage_problem(const struct kg_profile *profile, bool legacy)
 {
 	unsigned int usage = profile->usage;
@@ -85,13 +93,13 @@ static const char *usage_problem(const struct kg_profile *profile, bool legacy)
 	return NULL;
 }
 
-int kg_profile_choose(struct kg_order *order, struct kgost_error *err)
+int kg_profile_choose(struct kg_cert_spec *spec, struct kgost_error *err)
 {
-	bool legacy = kgost_key_generation(order->key) != KGOST_GENERATION_2012;
-	const struct kgost_cert_params *params = order->params;
+	bool legacy = kgost_key_generation(spec->key) != KGOST_GENERATION_2012;
+	const struct kgost_cert_params *params = spec->params;
 	/* RFC 4491, 3: a key for legal signatures must not also encrypt. */
-	unsigned int index = is_qualified(order) ? SIGNER : GENERAL;
-	struct kg_profile *profile = &order->profile;
+	unsigned int index = is_qualified(spec) ? SIGNER : GENERAL;
+	struct kg_profile *profile = &spec->profile;
 	const char *problem;
 	int ret = 0;
 
@@ -116,16 +124,16 @@ int kg_profile_choose(struct kg_order *order, struct kgost_error *err)
 }
 
 static void write_basic_constraints(struct der *der,
-				    const struct kg_order *order)
+				    const struct kg_cert_spec *spec)
 {
 	struct kg_extension_marks marks =
 		kg_extension_begin(der, KG_OID_BASIC_CONSTRAINTS, true);
 	size_t mark = der_begin(der, BER_SEQUENCE);
 
-	if (order->profile.ca)
+	if (spec->profile.ca)
 		der_bool(der, true);
-	if (order->params->path_length)
-		der_uint(der, *order->params->path_length);
+	if (spec->params->path_length)
+		der_uint(der, *spec->params->path_length);
 	der_end(der, mark);
 	kg_extension_end(der, marks);
 }
@@ -163,7 +171,7 @@ int kg_named_oid_write(struct der *der, const enum kg_oid *known, size_t count,
 	return 0;
 }
 
-static int write_purposes(struct der *der, const struct kg_order *order,
+static int write_purposes(struct der *der, const struct kg_cert_spec *spec,
 			  struct kgost_error *err)
 {
 	static const enum kg_oid known[] = {
@@ -172,15 +180,17 @@ static int write_purposes(struct der *der, const struct kg_order *order,
 		KG_OID_TIME_STAMPING, KG_OID_OCSP_SIGNING,
 		KG_OID_ANY_PURPOSE,
 	};
-	const char *const *list = order->params->purposes;
+	const char *const *list = spec->params->purposes;
 	bool given = kg_has_items(list);
 	struct kg_extension_marks marks;
 	size_t mark;
 	int ret = 0;
 
-	if (!given && !order->profile.purpose)
+	if (!given && !spec->profile.purpose)
 		return 0;
-	/* RFC 3161, 2.3 wants timeStamping alone, and critical. */
+	/*
+	 * RFC 3161, 2.3: the extension is critical if it has only timeStamping.
+	 */
 	marks = kg_extension_begin(
 		der, KG_OID_EXT_KEY_USAGE,
 		given && !list[1] &&
@@ -188,7 +198,7 @@ static int write_purposes(struct der *der, const struct kg_order *order,
 				    kg_oids[KG_OID_TIME_STAMPING].label));
 	mark = der_begin(der, BER_SEQUENCE);
 	if (!given)
-		der_oid(der, order->profile.purpose);
+		der_oid(der, spec->profile.purpose);
 	for (; given && !ret && *list; list++)
 		ret = kg_named_oid_write(
 			der, known, ARRAY_SIZE(known),
@@ -199,10 +209,10 @@ static int write_purposes(struct der *der, const struct kg_order *order,
 	return ret;
 }
 
-int kg_profile_write(struct der *der, const struct kg_order *order,
+int kg_profile_write(struct der *der, const struct kg_cert_spec *spec,
 		     struct kgost_error *err)
 {
-	write_basic_constraints(der, order);
-	write_key_usage(der, order->profile.usage);
-	return write_purposes(der, order, err);
+	write_basic_constraints(der, spec);
+	write_key_usage(der, spec->profile.usage);
+	return write_purposes(der, spec, err);
 }

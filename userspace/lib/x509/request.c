@@ -17,7 +17,9 @@ static int read_attribute(struct kgost_request *request, struct ber *list,
 	struct ber extensions;
 
 	ber_end(&attribute);
-	/* Windows may write both; the standard one then counts. */
+	/*
+	 * Windows may write both attributes. The standard one takes precedence.
+	 */
 	if (id != KG_OID_EXTENSION_REQUEST &&
 	    (id != KG_OID_MS_EXTENSION_REQUEST || request->extensions.len))
 		return 0;
@@ -78,7 +80,8 @@ int kgost_request_verify(const struct kgost_request *request,
 	struct kgost_key key;
 	int ret = kg_subject_key(&request->subject, &key, err);
 
-	ret = ret ?: kg_signed_verify(&request->outer, &key, err);
+	if (!ret)
+		ret = kg_signed_verify(&request->outer, &key, err);
 	return kgost_fail_in(err, ret, "the request of '%s'",
 			     kg_name_label(&request->subject.name));
 }
@@ -89,7 +92,7 @@ int kgost_trust_verify_request(const struct kgost_trust *trust,
 {
 	const int ret = kgost_request_verify(request, err);
 
-	if (ret || !kg_trust_wants_author(trust))
+	if (ret || !kg_trust_requires_signer(trust))
 		return ret;
 	kg_invalid(err, KGOST_FAILURE_UNTRUSTED,
 		   "only a request: no CA has signed it");

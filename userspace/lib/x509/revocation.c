@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Whether a certificate is revoked (RFC 5280, 6.3). */
+/* Checking whether a certificate is revoked (RFC 5280, 6.3). */
 #include <time.h>
 
 #include <kgost/text.h>
@@ -7,19 +7,21 @@
 #include "userspace/lib/x509/crl.h"
 #include "userspace/lib/x509/path.h"
 
-/* What the CRLs seen so far say of one certificate. */
+/* The status of one certificate, according to the CRLs examined so far. */
 struct status {
 	const struct kgost_cert *cert, *issuer;
 	const struct kgost_key *issuer_key;
 	s64 time;
 
-	/* Unlike a revocation, a hold can end: the newest word on it counts. */
+	/*
+	 * A hold can be lifted, so the newest CRL decides whether there is one.
+	 */
 	const struct kgost_crl *newest;
 	bool held;
 	s64 held_from;
 
 	bool covered;
-	struct kgost_error why_not; /* if its code is set */
+	struct kgost_error why_uncovered; /* valid if its code is not 0 */
 };
 
 int kg_crl_check_use(const struct kgost_crl *crl,
@@ -29,7 +31,7 @@ int kg_crl_check_use(const struct kgost_crl *crl,
 
 	if (!crl->unenforced.len)
 		return kg_cert_may_sign_crls(issuer, err);
-	kg_label(label, crl->unenforced);
+	kg_oid_label(label, crl->unenforced);
 	return kg_invalid(
 		err, KGOST_FAILURE_UNTRUSTED,
 		"the CRL of '%s' has the critical extension %s, which kgost does not enforce",
@@ -58,7 +60,11 @@ int kg_crl_check_dates(const struct kgost_crl *crl, s64 time,
 	return 0;
 }
 
-/* A CRL also speaks for the past, until it may drop an expired certificate. */
+/*
+ * A CRL issued after the time of verification is accepted too, provided that
+ * the certificate had not expired by then: an expired one may be dropped from
+ * CRLs.
+ */
 static int check_current(const struct status *status,
 			 const struct kgost_crl *crl, struct kgost_error *err)
 {
@@ -68,7 +74,7 @@ static int check_current(const struct status *status,
 	return kg_crl_check_dates(crl, status->time, err);
 }
 
-/* Real lists have two or three names. The bound keeps the comparison linear. */
+/* Real CRLs have two or three names. The limit keeps the comparison linear. */
 #define MAX_POINT_NAMES 64
 
 static bool has_name(struct kgost_bytes names, const struct ber *wanted)
@@ -85,8 +91,12 @@ static bool has_name(struct kgost_bytes names, const struct ber *wanted)
 	return false;
 }
 
-/* A certificate that names no distribution point belongs to no partition. */
-static bool is_point_of(const struct kgost_cert *cert, struct kgost_bytes names)
+/*
+ * Whether one of @names is a distribution point of @cert. A certificate without
+ * distribution points matches any names.
+ */
+static bool has_distribution_point(const struct kgost_cert *cert,
+				   struct kgost_bytes names)
 {
 	struct kgost_bytes value =
 		kg_extension_find(cert->extensions, KG_OID_CRL_POINTS);
@@ -107,9 +117,12 @@ static bool is_point_of(const struct kgost_cert *cert, struct kgost_bytes names)
 	return !value.len;
 }
 
-/* Why the silence of @crl says nothing about @cert, or NULL (6.3.3 (b)). */
-static const char *scope_gap(const struct kgost_crl *crl,
-			     const struct kgost_cert *cert)
+/*
+ * Returns why @cert is outside the scope of @crl, or NULL (RFC 5280, 6.3.3
+ * (b)). Absence from such a CRL does not show that a certificate is valid.
+ */
+static const char *out_of_scope(const struct kgost_crl *crl,
+				const struct kgost_cert *cert)
 {
 	const struct kg_scope *scope = &crl->scope;
 
@@ -120,7 +133,7 @@ static const char *scope_gap(const struct kgost_crl *crl,
 	if (scope->only_attributes ||
 	    (cert->basic.ca ? scope->only_users : scope->only_cas))
 		return "is for another kind of certificate";
-	if (scope->named && !is_point_of(cert, scope->names))
+	if (scope->named && !has_distribution_point(cert, scope->names))
 		return "is for another distribution point";
 	return NULL;
 }
@@ -143,9 +156,12 @@ static bool is_newer(const struct kgost_crl *a, const struct kgost_crl *b)
 	return kg_number_compare(a->number, b->number) > 0;
 }
 
-/* Takes the word of a genuine @crl. @entry is NULL if it does not list us. */
-static int weigh(struct status *status, const struct kgost_crl *crl,
-		 const struct kg_crl_entry *entry, struct kgost_error *err)
+/*
+ * Updates @status from @crl, whose signature has been verified. @entry is NULL
+ * if the CRL does not list the certificate.
+ */
+static int apply_crl(struct status *status, const struct kgost_crl *crl,
+		     const struct kg_crl_entry *entry, struct kgost_error *err)
 {
 	bool any_time = status->time == KGOST_TIME_ANY;
 	bool listed = entry &&
@@ -156,7 +172,7 @@ static int weigh(struct status *status, const struct kgost_crl *crl,
 	if (listed && entry->revocation.reason != KGOST_REASON_HOLD)
 		return revoked(status->cert, entry->revocation.time,
 			       entry->revocation.reason, err);
-	/* That a hold ended later does not undo it at the time in question. */
+	/* A CRL issued after the time of verification cannot lift a hold. */
 	if (!listed && !any_time && crl->this_update > status->time)
 		return 0;
 	if (!status->newest || is_newer(crl, status->newest)) {
@@ -167,52 +183,62 @@ static int weigh(struct status *status, const struct kgost_crl *crl,
 	return 0;
 }
 
-static bool is_issuers(const struct status *status, const struct kgost_crl *crl)
+static bool is_from_issuer(const struct status *status,
+			   const struct kgost_crl *crl)
 {
 	return kg_name_matches(&crl->issuer, &status->cert->issuer);
 }
 
-/* One that the user gave. If it is this issuer's, it had better be genuine. */
-static int consult_own(struct status *status, const struct kgost_crl *crl,
-		       struct kgost_error *err)
+/*
+ * Applies a CRL from the trust store. A bad signature on it is an error if its
+ * key identifier is that of the issuer.
+ */
+static int apply_trusted_crl(struct status *status, const struct kgost_crl *crl,
+			     struct kgost_error *err)
 {
-	bool likely = kg_key_id_fits(crl->authority_key_id, status->issuer);
+	bool key_id_matches =
+		kg_key_id_may_match(crl->authority_key_id, status->issuer);
 	struct kg_crl_entry entry;
 	struct kgost_error why;
-	const char *gap;
+	const char *excluded;
 	bool listed;
 	int ret = kg_crl_check_signature(crl, status->issuer_key, &why);
 
-	if (ret == KGOST_INVALID && !likely)
+	if (ret == KGOST_INVALID && !key_id_matches)
 		return 0;
-	/* Without key identifiers, it may be that of a namesake. */
+	/*
+	 * Without key identifiers, it may come from another CA of the same
+	 * name.
+	 */
 	if (ret == KGOST_INVALID &&
 	    !(crl->authority_key_id.len && status->issuer->key_id.len)) {
-		status->why_not = why;
+		status->why_uncovered = why;
 		return 0;
 	}
-	ret = ret ?: kg_crl_check_use(crl, status->issuer, &why);
+	if (!ret)
+		ret = kg_crl_check_use(crl, status->issuer, &why);
 	if (ret == KGOST_INVALID)
 		kg_classify(&why, KGOST_FAILURE_REVOCATION_UNKNOWN, ret);
 	if (ret)
 		return kg_fail_with(err, &why);
 
-	gap = scope_gap(crl, status->cert);
-	if (gap)
-		kg_invalid(&status->why_not, KGOST_FAILURE_REVOCATION_UNKNOWN,
+	excluded = out_of_scope(crl, status->cert);
+	if (excluded)
+		kg_invalid(&status->why_uncovered,
+			   KGOST_FAILURE_REVOCATION_UNKNOWN,
 			   "the CRL of '%s' %s", kg_name_label(&crl->issuer),
-			   gap);
-	else if (!check_current(status, crl, &status->why_not))
+			   excluded);
+	else if (!check_current(status, crl, &status->why_uncovered))
 		status->covered = true;
 	listed = kg_crl_find(crl, status->cert->serial, &entry);
-	if (gap && !listed)
+	if (excluded && !listed)
 		return 0;
-	return weigh(status, crl, listed ? &entry : NULL, err);
+	return apply_crl(status, crl, listed ? &entry : NULL, err);
 }
 
-/* One that came with a message. Its sender chose it, so it can only accuse. */
-static int consult_extra(struct status *status, const struct kgost_crl *crl,
-			 unsigned int *steps, struct kgost_error *err)
+/* A CRL from the message may revoke, but never proves validity. */
+static int apply_message_crl(struct status *status, const struct kgost_crl *crl,
+			     unsigned int *steps, struct kgost_error *err)
 {
 	struct kg_crl_entry entry;
 	int ret;
@@ -223,15 +249,15 @@ static int consult_extra(struct status *status, const struct kgost_crl *crl,
 	if (ret || kg_crl_check_use(crl, status->issuer, NULL) ||
 	    kg_crl_check_signature(crl, status->issuer_key, NULL))
 		return ret;
-	return weigh(status, crl, &entry, err);
+	return apply_crl(status, crl, &entry, err);
 }
 
 static int not_covered(const struct status *status, struct kgost_error *err)
 {
 	struct kgost_bytes url = kg_cert_crl_url(status->cert);
 
-	if (status->why_not.code) {
-		kg_fail_with(err, &status->why_not);
+	if (status->why_uncovered.code) {
+		kg_fail_with(err, &status->why_uncovered);
 		kg_classify(err, KGOST_FAILURE_REVOCATION_UNKNOWN,
 			    KGOST_INVALID);
 		return kgost_fail_in(err, KGOST_INVALID,
@@ -246,34 +272,38 @@ static int not_covered(const struct status *status, struct kgost_error *err)
 		url.len ? (const char *)url.data : "");
 }
 
-int kg_revocation_check(struct kg_search *search, size_t place,
-			struct kgost_error *doubt, struct kgost_error *err)
+int kg_revocation_check(struct kg_search *search, size_t index,
+			struct kgost_error *unknown, struct kgost_error *err)
 {
 	const struct kgost_crls *own = &search->sources.trust->crls;
 	const struct kgost_crls *extra = &search->sources.extra->crls;
 	struct status status = {
-		.cert = search->path.cert[place],
-		.issuer = search->path.cert[place + 1],
-		.issuer_key = &search->path.key[place + 1],
+		.cert = search->path.cert[index],
+		.issuer = search->path.cert[index + 1],
+		.issuer_key = &search->path.key[index + 1],
 		.time = search->sources.trust->time,
 	};
 	int ret = 0;
 
 	for (size_t i = 0; !ret && i < own->count; i++)
-		if (is_issuers(&status, own->crl[i]))
-			ret = consult_own(&status, own->crl[i], err);
+		if (is_from_issuer(&status, own->crl[i]))
+			ret = apply_trusted_crl(&status, own->crl[i], err);
 	for (size_t i = 0; !ret && i < extra->count; i++)
-		if (is_issuers(&status, extra->crl[i]))
-			ret = consult_extra(&status, extra->crl[i],
-					    &search->steps, err);
+		if (is_from_issuer(&status, extra->crl[i]))
+			ret = apply_message_crl(&status, extra->crl[i],
+						&search->steps, err);
 	if (ret)
 		return ret;
 	if (status.held)
 		return revoked(status.cert, status.held_from, KGOST_REASON_HOLD,
 			       err);
-	/* A CA above the first certificate may go without a CRL, but not with a bad one. */
-	if (!status.covered && !doubt->code &&
-	    (place ? status.why_not.code : own->count))
-		not_covered(&status, doubt);
+	/*
+	 * If the store has CRLs, one must cover the first certificate. A CA
+	 * above it needs none, unless its issuer's CRL was given and is
+	 * unusable.
+	 */
+	if (!status.covered && !unknown->code &&
+	    (index ? status.why_uncovered.code : own->count))
+		not_covered(&status, unknown);
 	return 0;
 }

@@ -42,8 +42,9 @@ static void write_definite(struct der *der, struct ber *item, int depth)
 	der_end(der, mark);
 }
 
-static int copy_in(struct kgost_buf *out, const struct kg_signed_kind *kind,
-		   struct kgost_bytes bytes, struct kgost_error *err)
+static int copy_definite(struct kgost_buf *out,
+			 const struct kg_signed_kind *kind,
+			 struct kgost_bytes bytes, struct kgost_error *err)
 {
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, bytes);
@@ -65,7 +66,7 @@ static int copy_in(struct kgost_buf *out, const struct kg_signed_kind *kind,
 	der = kg_der_new();
 	write_definite(&der, &whole, 0);
 	ret = kg_der_finish(&der, out, err);
-	return kg_ber_check(&doc, kind->what, err) ?: ret;
+	return kg_ber_check_or(&doc, kind->what, ret, err);
 }
 
 static void read_signature(struct kg_signed *outer, struct ber *whole)
@@ -94,11 +95,12 @@ int kg_signed_parse(struct kg_signed *outer, const struct kg_signed_kind *kind,
 	struct ber_doc doc;
 	int ret;
 
-	outer->memo = calloc(1, sizeof(*outer->memo));
-	if (!outer->memo)
+	outer->cache = calloc(1, sizeof(*outer->cache));
+	if (!outer->cache)
 		return kg_no_memory(err);
-	pthread_mutex_init(&outer->memo->lock, NULL);
-	ret = copy_in(&outer->der, kind, (struct kgost_bytes){ ber, len }, err);
+	pthread_mutex_init(&outer->cache->lock, NULL);
+	ret = copy_definite(&outer->der, kind, (struct kgost_bytes){ ber, len },
+			    err);
 	if (ret)
 		return ret;
 
@@ -110,14 +112,14 @@ int kg_signed_parse(struct kg_signed *outer, const struct kg_signed_kind *kind,
 	ret = kind->read(outer, &tbs, err);
 	if (!ret)
 		ber_end(&tbs);
-	return kg_ber_check(&doc, kind->what, err) ?: ret;
+	return kg_ber_check_or(&doc, kind->what, ret, err);
 }
 
 void kg_signed_free(struct kg_signed *outer)
 {
-	if (outer->memo)
-		pthread_mutex_destroy(&outer->memo->lock);
-	free(outer->memo);
+	if (outer->cache)
+		pthread_mutex_destroy(&outer->cache->lock);
+	free(outer->cache);
 	kgost_buf_free(&outer->der);
 }
 
@@ -129,7 +131,7 @@ void kg_signed_read_algorithm(const struct kg_signed *outer, struct ber *tbs)
 		ber_fail(&inner, "differs from signatureAlgorithm");
 }
 
-void kg_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid)
+void kg_oid_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid)
 {
 	char text[KG_OID_TEXT_SIZE];
 
@@ -140,7 +142,7 @@ void kg_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid)
 void kg_signed_info(const struct kg_signed *outer, struct kgost_x509_info *info)
 {
 	*info = (struct kgost_x509_info){ .subject = "", .issuer = "" };
-	kg_label(info->signature_algorithm, outer->oid);
+	kg_oid_label(info->signature_algorithm, outer->oid);
 }
 
 static int check_algorithm(const struct kg_signed *outer,
@@ -150,7 +152,7 @@ static int check_algorithm(const struct kg_signed *outer,
 	const struct kg_key_algorithm *algorithm = kg_key_algorithm_by_oid(oid);
 	char label[KGOST_LABEL_SIZE];
 
-	kg_label(label, outer->oid);
+	kg_oid_label(label, outer->oid);
 	if (!algorithm || algorithm->sign_oid != oid)
 		return kg_fail(
 			err, KGOST_UNSUPPORTED,
@@ -175,27 +177,30 @@ static int check_algorithm(const struct kg_signed *outer,
 int kg_signed_verify(const struct kg_signed *outer, const struct kgost_key *key,
 		     struct kgost_error *err)
 {
-	struct kg_signed_memo *memo = outer->memo;
+	struct kg_signed_cache *cache = outer->cache;
 	int ret = check_algorithm(outer, key, err);
 
 	if (ret)
 		return ret;
-	pthread_mutex_lock(&memo->lock);
-	if (memo->signer.group && key->group &&
-	    kgost_key_equal(&memo->signer, key))
+	pthread_mutex_lock(&cache->lock);
+	if (cache->signer.group && key->group &&
+	    kgost_key_equal(&cache->signer, key))
 		goto out;
-	/* RFC 4491, 2.1.1: the CryptoPro S-box, whatever the key may name. */
-	if (!memo->hashed)
+	/*
+	 * RFC 4491, 2.1.1: the hash uses the CryptoPro S-box, whichever the key
+	 * names.
+	 */
+	if (!cache->hashed)
 		ret = kgost_digest(key->algorithm->hash, outer->tbs.data,
-				   outer->tbs.len, memo->digest, err);
-	memo->hashed = !ret;
-	ret = ret   ?:
-		      kgost_verify(key, memo->digest, outer->signature.data,
+				   outer->tbs.len, cache->digest, err);
+	cache->hashed = !ret;
+	if (!ret)
+		ret = kgost_verify(key, cache->digest, outer->signature.data,
 				   outer->signature.len, err);
 	if (!ret && !key->has_priv)
-		memo->signer = *key;
+		cache->signer = *key;
 out:
-	pthread_mutex_unlock(&memo->lock);
+	pthread_mutex_unlock(&cache->lock);
 	return ret;
 }
 
@@ -216,10 +221,11 @@ int kg_signed_finish(struct der *tbs, int code, const struct kgost_key *key,
 
 	if (!code && tbs->failed)
 		code = kg_no_memory(err);
-	code = code  ?:
-		       kgost_digest(key->algorithm->hash, tbs->data, tbs->len,
+	if (!code)
+		code = kgost_digest(key->algorithm->hash, tbs->data, tbs->len,
 				    digest, err);
-	code = code ?: kgost_sign(key, digest, signature, err);
+	if (!code)
+		code = kgost_sign(key, digest, signature, err);
 	if (!code) {
 		mark = der_begin(&der, BER_SEQUENCE);
 		der_raw(&der, tbs->data, tbs->len);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The signed wrapping that certificates, requests and CRLs share. */
+/*
+ * The outer structure that certificates, requests and CRLs share: the signed
+ * part, the algorithm and the signature.
+ */
 #ifndef KG_X509_SIGNED_H
 #define KG_X509_SIGNED_H
 
@@ -10,13 +13,15 @@
 #include "userspace/lib/key/key.h"
 #include "userspace/lib/x509/bytes.h"
 
-/* One object is often checked many times, as a CA's is for each of its files. */
-struct kg_signed_memo {
+/*
+ * Caches the digest, and the last key that verified the signature. A CA's
+ * certificate or CRL is verified again for every file.
+ */
+struct kg_signed_cache {
 	pthread_mutex_t lock;
 	bool hashed;
 	u8 digest[KGOST_MAX_DIGEST];
-	struct kgost_key
-		signer; /* the last key that fitted, if it has a group */
+	struct kgost_key signer; /* unset while its group is NULL */
 };
 
 struct kg_signed {
@@ -27,7 +32,7 @@ struct kg_signed {
 	struct kgost_bytes signature;
 	bool has_parameters; /* other than NULL */
 	u8 unused_bits;
-	struct kg_signed_memo *memo;
+	struct kg_signed_cache *cache;
 };
 
 /* How one kind of object is read. */
@@ -35,17 +40,19 @@ struct kg_signed_kind {
 	const char *what; /* such as "certificate" */
 	const char *tbs_field;
 	size_t max_size;
-	/* Reads the signed part. It may leave a fault in the document. */
+	/* Reads the signed part. A parse error is recorded in its document. */
 	int (*read)(struct kg_signed *outer, struct ber *tbs,
 		    struct kgost_error *err);
 };
 
-/* Copies the first element of @ber, and reads it. Free @outer anyway. */
+/*
+ * Copies and parses the first element of @ber. Free @outer whatever the result.
+ */
 int kg_signed_parse(struct kg_signed *outer, const struct kg_signed_kind *kind,
 		    const void *ber, size_t len, struct kgost_error *err);
 void kg_signed_free(struct kg_signed *outer);
 
-/* Takes the signed copy of the algorithm, which must equal the outer one. */
+/* Reads the algorithm in the signed part, which must equal the outer one. */
 void kg_signed_read_algorithm(const struct kg_signed *outer, struct ber *tbs);
 
 int kg_signed_verify(const struct kg_signed *outer, const struct kgost_key *key,
@@ -64,7 +71,7 @@ void kg_signature_algorithm_write(struct der *der, const struct kgost_key *key);
 int kg_signed_finish(struct der *tbs, int code, const struct kgost_key *key,
 		     struct kgost_buf *out, struct kgost_error *err);
 
-/* Writes the label of an identifier, or else its dotted form. */
-void kg_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid);
+/* Writes the name of an OID, or its dotted form if it has none. */
+void kg_oid_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid);
 
 #endif

@@ -28,7 +28,7 @@ int kg_subject_key(const struct kg_subject *subject, struct kgost_key *key,
 		*key = subject->key;
 		return 0;
 	}
-	/* Reading it again gives the reason. */
+	/* The key could not be parsed. Parse it again to get the error. */
 	in = kg_bytes_open(&doc, subject->spki);
 	spki = take_spki(&in);
 	return kg_spki_read(key, &spki, err);
@@ -46,5 +46,5 @@ void kg_subject_info(const struct kg_subject *subject,
 	info->subject = kg_buf_text(&subject->name.text);
 	info->subject_der = subject->name.der;
 	info->key = subject->key.group ? &subject->key : NULL;
-	kg_label(info->key_algorithm, kg_contents(&oid));
+	kg_oid_label(info->key_algorithm, kg_contents(&oid));
 }

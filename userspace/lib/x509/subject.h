@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* A name and its public key: what a request asks for, and a CA certifies. */
+/* A subject's name and public key, in a certificate or a request. */
 #ifndef KG_X509_SUBJECT_H
 #define KG_X509_SUBJECT_H
 
@@ -9,14 +9,14 @@
 struct kg_subject {
 	struct kg_name name;
 	struct kgost_bytes spki;
-	struct kgost_key key; /* without an algorithm, if it is foreign */
+	struct kgost_key key; /* has no algorithm unless it is a GOST key */
 };
 
-/* Takes the Name and the SubjectPublicKeyInfo after it. */
+/* Reads the Name, and the SubjectPublicKeyInfo after it. */
 int kg_subject_read(struct kg_subject *subject, struct ber *in,
 		    struct kgost_error *err);
 
-/* Copies the key, or says why we cannot use it. It may lack parameters. */
+/* Copies the key, which may lack parameters, or says why it is unusable. */
 int kg_subject_key(const struct kg_subject *subject, struct kgost_key *key,
 		   struct kgost_error *err);
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/lib/x509/text.h"
 
+#include <strings.h>
+
 #include <kgost/text.h>
 
 #include "userspace/lib/base/memory.h"
@@ -19,8 +21,9 @@ static bool is_latin_letter(u8 c)
 }
 
 /*
- * Old CAs put their own code page into 8-bit strings. Russian words consist of
- * high bytes alone, while accented letters stand among ASCII ones.
+ * Old CAs put their own code page into 8-bit strings. In Windows-1251, Russian
+ * words consist only of bytes from 0xc0 up, while Latin-1's accented letters
+ * occur next to ASCII ones.
  */
 static const char *guess_code_page(const u8 *text, size_t len)
 {
@@ -36,7 +39,7 @@ static const char *guess_code_page(const u8 *text, size_t len)
 	return latin > cyrillic ? "ISO-8859-1" : "WINDOWS-1251";
 }
 
-/* A NUL must not cut a name short, so it is spelled out. */
+/* Writes each NUL as \x00, so that it cannot truncate a name. */
 static int append_without_nuls(struct kgost_bytes text, struct kgost_buf *out,
 			       struct kgost_error *err)
 {
@@ -47,7 +50,8 @@ static int append_without_nuls(struct kgost_bytes text, struct kgost_buf *out,
 		if (text.data[i])
 			continue;
 		ret = kgost_buf_append(out, text.data + start, i - start, err);
-		ret = ret ?: kgost_buf_append(out, "\\x00", 4, err);
+		if (!ret)
+			ret = kgost_buf_append(out, "\\x00", 4, err);
 		start = i + 1;
 	}
 	if (ret || start == text.len)
@@ -108,6 +112,21 @@ int kg_hex_append(struct kgost_bytes bytes, struct kgost_buf *out,
 	return 0;
 }
 
+int kg_choose(const char *const *names, size_t count, const char *what,
+	      const char *name, unsigned int *index, struct kgost_error *err)
+{
+	for (*index = 0; *index < count; ++*index)
+		if (names[*index] && !strcasecmp(names[*index], name))
+			return 0;
+	kgost_fail(err, KGOST_ARGUMENT, "'%s' is not %s; choose from", name,
+		   what);
+	for (size_t i = 0, listed = 0; i < count; i++)
+		if (names[i])
+			kg_fail_append(err, KGOST_ARGUMENT, "%s %s",
+				       listed++ ? "," : "", names[i]);
+	return KGOST_ARGUMENT;
+}
+
 int kg_value_text(const struct ber *value, struct kgost_buf *out,
 		  struct kgost_error *err)
 {
@@ -116,5 +135,7 @@ int kg_value_text(const struct ber *value, struct kgost_buf *out,
 	if (ret != KGOST_UNSUPPORTED)
 		return ret;
 	ret = kgost_buf_append(out, "#", 1, err);
-	return ret ?: kg_hex_append(kg_whole(value), out, err);
+	if (ret)
+		return ret;
+	return kg_hex_append(kg_whole(value), out, err);
 }

@@ -6,8 +6,8 @@
 
 #include "userspace/lib/base/memory.h"
 
-/* Sorting so many takes about as long as checking a signature. */
-#define NAMESAKES_A_STEP 64
+/* Sorting this many candidates takes about as long as checking a signature. */
+#define CANDIDATES_PER_STEP 64
 
 int kgost_trust_new(struct kgost_trust **trust, struct kgost_error *err)
 {
@@ -47,13 +47,16 @@ static int compare(const void *first, const void *second)
 
 	if (a->subject.name.hash != b->subject.name.hash)
 		return a->subject.name.hash < b->subject.name.hash ? -1 : 1;
-	/* Of namesakes, the newest is the likeliest to be wanted. */
+	/*
+	 * Among certificates with one name, the one that expires last is tried
+	 * first.
+	 */
 	if (a->not_after != b->not_after)
 		return a->not_after > b->not_after ? -1 : 1;
 	return kg_bytes_compare(kgost_cert_der(a), kgost_cert_der(b));
 }
 
-/* A repeated certificate would multiply the paths through it. */
+/* Sorts @list and drops duplicates, which would multiply the paths to try. */
 static void sort_unique(struct kg_candidates *list)
 {
 	size_t last = 0;
@@ -79,7 +82,8 @@ static int add(struct kgost_trust *trust, const struct kgost_certs *certs,
 		struct kg_candidate candidate = { certs->cert[i], anchors };
 
 		ret = kgost_certs_add(&trust->certs, candidate.cert, err);
-		ret = ret ?: push(&trust->index, candidate, err);
+		if (!ret)
+			ret = push(&trust->index, candidate, err);
 		trust->has_anchors |= anchors;
 	}
 	sort_unique(&trust->index);
@@ -170,7 +174,9 @@ int kg_sources_init(struct kg_sources *sources, const struct kgost_trust *trust,
 		sources->extra->certs.count + sources->extra->crls.count, err);
 }
 
-/* The first place in @index whose subject's hash is not below @hash. */
+/*
+ * Returns the first position in @index whose subject's hash is at least @hash.
+ */
 static size_t lower_bound(const struct kg_candidates *index, u32 hash)
 {
 	size_t low = 0, high = index->count;
@@ -211,7 +217,7 @@ int kg_sources_find(const struct kg_sources *sources,
 		if (kg_name_matches(&candidate.cert->subject.name, name))
 			ret = push(found, candidate, err);
 	}
-	*steps += found->count / NAMESAKES_A_STEP;
+	*steps += found->count / CANDIDATES_PER_STEP;
 	sort_unique(found);
 	return ret;
 }
@@ -222,7 +228,7 @@ int kg_missing_issuer(const struct kgost_trust *trust, const char *whose,
 {
 	struct kgost_buf more = { 0 };
 
-	/* If memory is short, the message is only shorter. */
+	/* If memory runs out, these details are left out of the message. */
 	if (key_id.len) {
 		kg_buf_printf(&more, NULL, ", key identifier ");
 		kg_hex_append(key_id, &more, NULL);

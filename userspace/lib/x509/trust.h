@@ -17,7 +17,10 @@ struct kg_candidates {
 
 struct kgost_trust {
 	struct kgost_certs certs;
-	/* The same without repeats, in the order of their subjects' hashes. */
+	/*
+	 * The same certificates without duplicates, sorted by their subjects'
+	 * hashes.
+	 */
 	struct kg_candidates index;
 	struct kgost_crls crls;
 	s64 time;
@@ -32,16 +35,21 @@ struct kg_sources {
 	const struct kgost_bundle *extra;
 };
 
-/* Refuses a file or a message with @count certificates and CRLs, if too many. */
+/*
+ * Fails if @count certificates and CRLs are too many for one file or message.
+ */
 int kg_bundle_check(size_t count, struct kgost_error *err);
 
-/* Puts empty ones in place of NULL, and checks the size of @extra. */
+/*
+ * Initialises @sources, with empty lists for NULL. Fails if @extra is too
+ * large.
+ */
 int kg_sources_init(struct kg_sources *sources, const struct kgost_trust *trust,
 		    const struct kgost_bundle *extra, struct kgost_error *err);
 
 /*
- * Lists the certificates with the subject @name, and adds what a long list has
- * cost to @steps. Free @found->at, whatever the result.
+ * Lists the certificates whose subject is @name. The cost of sorting a long
+ * list is added to @steps. Free @found->at whatever the result.
  */
 int kg_sources_find(const struct kg_sources *sources,
 		    const struct kg_name *name, struct kg_candidates *found,
@@ -50,13 +58,19 @@ int kg_sources_find(const struct kg_sources *sources,
 bool kg_trust_is_anchor(const struct kgost_trust *trust,
 			const struct kgost_cert *cert);
 
-/* Whether what anyone could have made must fail: there are anchors to judge by. */
-static inline bool kg_trust_wants_author(const struct kgost_trust *trust)
+/*
+ * Whether an object must have a trusted signer. If so, those that anyone can
+ * make, such as a request or a DigestedData, must fail.
+ */
+static inline bool kg_trust_requires_signer(const struct kgost_trust *trust)
 {
 	return trust->has_anchors && !trust->no_chain;
 }
 
-/* A key in the kernel's keyring signs whatever its keyUsage; so may an anchor. */
+/*
+ * Returns the purpose to demand of a module's or IMA signer. The kernel ignores
+ * the keyUsage of a key in its keyring, so that of an anchor is ignored too.
+ */
 static inline enum kgost_purpose
 kg_kernel_purpose(const struct kgost_trust *trust,
 		  const struct kgost_cert *cert)
@@ -65,7 +79,7 @@ kg_kernel_purpose(const struct kgost_trust *trust,
 						 KGOST_PURPOSE_SIGN;
 }
 
-/* Fails with KGOST_INVALID, naming the issuer that @whose lacks. */
+/* Fails as untrusted, saying that the issuer of @whose was not found. */
 int kg_missing_issuer(const struct kgost_trust *trust, const char *whose,
 		      const struct kg_name *issuer, struct kgost_bytes key_id,
 		      struct kgost_bytes url, struct kgost_error *err);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* What a certificate's key may be used for. */
+/* Checking what a certificate's key may be used for. */
 #include "userspace/lib/x509/cert.h"
 
 #define SIGNING (KGOST_USAGE_DIGITAL_SIGNATURE | KGOST_USAGE_NON_REPUDIATION)
@@ -44,7 +44,7 @@ static bool has_purpose(const struct kgost_cert *cert, enum kg_oid purpose)
 {
 	if (lists_purpose(cert, purpose))
 		return true;
-	/* RFC 3161, 2.3: a time-stamping authority must say that it is one. */
+	/* RFC 3161, 2.3: the purpose timeStamping must be listed explicitly. */
 	return purpose != KG_OID_TIME_STAMPING &&
 	       (!cert->has_purposes || lists_purpose(cert, KG_OID_ANY_PURPOSE));
 }
@@ -80,10 +80,10 @@ int kg_cert_may_issue(const struct kgost_cert *cert, bool is_anchor,
 		      struct kgost_error *err)
 {
 	/* Old roots, and that of the TC26 examples, lack basicConstraints. */
-	bool bare_root = is_anchor && !cert->has_basic &&
-			 kg_cert_is_self_issued(cert);
+	bool legacy_root = is_anchor && !cert->has_basic &&
+			   kg_cert_is_self_issued(cert);
 
-	if (!bare_root && (!cert->basic.ca || cert->version < 3))
+	if (!legacy_root && (!cert->basic.ca || cert->version < 3))
 		return kg_cert_fail(
 			err, KGOST_FAILURE_UNTRUSTED, cert,
 			"is not a CA: its basicConstraints do not let it issue certificates");

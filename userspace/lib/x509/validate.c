@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Judging a path whose signatures are good (RFC 5280, 6.1.3 and 6.1.4). */
+/*
+ * Validating a path whose signatures have been checked (RFC 5280, 6.1.3 and
+ * 6.1.4).
+ */
 #include <kgost/text.h>
 
 #include "userspace/lib/x509/path.h"
@@ -31,22 +34,22 @@ static int check_extensions(const struct kgost_cert *cert,
 
 	if (!cert->unenforced.len)
 		return kgost_cert_allows(cert, KGOST_PURPOSE_ANY, err);
-	kg_label(label, cert->unenforced);
+	kg_oid_label(label, cert->unenforced);
 	return kg_cert_fail(
 		err, KGOST_FAILURE_UNTRUSTED, cert,
 		"has the critical extension %s, which kgost does not enforce",
 		label);
 }
 
-static int check_issuer(const struct kg_chain *path, size_t place,
+static int check_issuer(const struct kg_chain *path, size_t index,
 			struct kgost_error *err)
 {
-	const struct kgost_cert *cert = path->cert[place];
-	int ret = kg_cert_may_issue(cert, place + 1 == path->len, err);
+	const struct kgost_cert *cert = path->cert[index];
+	int ret = kg_cert_may_issue(cert, index + 1 == path->len, err);
 	size_t cas = 0;
 
-	/* Neither the last certificate nor a change of key counts. */
-	for (size_t i = 1; i < place; i++)
+	/* The end-entity certificate and self-issued ones do not count. */
+	for (size_t i = 1; i < index; i++)
 		cas += !kg_cert_is_self_issued(path->cert[i]);
 	if (ret || cas <= cert->basic.path_length)
 		return ret;
@@ -56,28 +59,32 @@ static int check_issuer(const struct kg_chain *path, size_t place,
 		cert->basic.path_length, cas);
 }
 
-int kg_path_validate(struct kg_search *search, size_t *culprit,
+int kg_path_validate(struct kg_search *search, size_t *failed_at,
 		     struct kgost_error *err)
 {
 	const struct kgost_trust *trust = search->sources.trust;
 	const struct kg_chain *path = &search->path;
-	struct kgost_error doubt = { 0 };
+	struct kgost_error unknown = { 0 };
 
 	for (size_t i = 0; i < path->len; i++) {
 		int ret = check_extensions(path->cert[i], err);
 
-		/* Only the first certificate can have the wrong usage. */
+		/* An issuer's bad keyUsage makes the subject untrusted. */
 		if (i)
 			kg_classify(err, KGOST_FAILURE_UNTRUSTED, ret);
 		if (!ret && i)
 			ret = check_issuer(path, i, err);
-		ret = ret ?: check_dates(path->cert[i], trust->time, err);
+		if (!ret)
+			ret = check_dates(path->cert[i], trust->time, err);
 		if (!ret && i + 1 < path->len)
-			ret = kg_revocation_check(search, i, &doubt, err);
-		*culprit = i;
+			ret = kg_revocation_check(search, i, &unknown, err);
+		*failed_at = i;
 		if (ret)
 			return ret;
 	}
-	/* Last, as a missing CRL must not hide a fault that is certain. */
-	return doubt.code ? kg_fail_with(err, &doubt) : 0;
+	/*
+	 * An unknown revocation status comes last, so that it hides no other
+	 * fault.
+	 */
+	return unknown.code ? kg_fail_with(err, &unknown) : 0;
 }

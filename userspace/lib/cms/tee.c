@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/lib/cms/pump.h"
+#include "userspace/lib/cms/tee.h"
 
 struct tee {
 	struct kgost_sink sink;
@@ -20,8 +20,8 @@ static int tee_write(struct kgost_sink *sink, const void *data, size_t len,
 	return ret;
 }
 
-int kg_cms_pump(struct kgost_source *source, struct kgost_sink *work,
-		struct kgost_sink *copy, u64 *size, struct kgost_error *err)
+int kg_cms_tee(struct kgost_source *source, struct kgost_sink *work,
+	       struct kgost_sink *copy, u64 *size, struct kgost_error *err)
 {
 	struct tee tee = { .sink.write = tee_write, .to = { work, copy } };
 	int ret = kgost_copy(source, &tee.sink, err);
@@ -45,12 +45,13 @@ int kg_cms_digest_all(struct kg_cms_digests *digests,
 		if (!ret)
 			tee.to[id] = kgost_hash_sink(hash[id]);
 	}
-	ret = ret ?: kg_cms_pump(source, &tee.sink, copy, &digests->size, err);
+	if (!ret)
+		ret = kg_cms_tee(source, &tee.sink, copy, &digests->size, err);
 	for (int id = 0; id < KG_CMS_HASHES; id++) {
 		if (!tee.to[id])
 			continue;
-		ret = ret   ?:
-			      kgost_hash_final(hash[id], digests->value[id],
+		if (!ret)
+			ret = kgost_hash_final(hash[id], digests->value[id],
 					       err);
 		kgost_hash_free(hash[id]);
 	}

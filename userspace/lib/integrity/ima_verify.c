@@ -1,71 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Making and checking IMA signatures. */
-#include <kgost/module.h>
+/* Verifying IMA signatures. */
 #include <kgost/text.h>
 #include <stdlib.h>
 
 #include "userspace/lib/integrity/ima.h"
 #include "userspace/lib/x509/trust.h"
-
-/* The part of the key identifier by which IMA finds a key; or NULL. */
-static const u8 *short_key_id(const struct kgost_cert *cert)
-{
-	const struct kgost_bytes id = kgost_cert_key_id(cert);
-
-	if (id.len < KGOST_IMA_KEY_ID_SIZE)
-		return NULL;
-	return id.data + id.len - KGOST_IMA_KEY_ID_SIZE;
-}
-
-struct signing {
-	const struct kgost_ima_batch *batch;
-	const struct kgost_key *key;
-	struct kgost_ima_signature blank;
-};
-
-static void sign_hashed(size_t index, const uint8_t *digest,
-			const struct kgost_error *why, void *context)
-{
-	const struct signing *s = context;
-	struct kgost_ima_signature signature = s->blank;
-	struct kgost_error err;
-
-	if (digest) {
-		const bool failed =
-			kgost_sign(s->key, digest, signature.value, &err) ||
-			kg_ima_store(&signature, s->batch->files->path[index],
-				     s->batch->store, &err);
-
-		why = failed ? &err : NULL;
-	}
-	s->batch->done(index, why, s->batch->context);
-}
-
-int kgost_ima_sign_files(const struct kgost_ima_batch *batch,
-			 const struct kgost_cms_signer *signer,
-			 struct kgost_error *err)
-{
-	struct signing s = { .batch = batch, .key = signer->key };
-	const int ret = kgost_check_kernel_signer(signer, err);
-
-	if (ret)
-		return ret;
-	if (!short_key_id(signer->cert)) {
-		kgost_fail(
-			err, KGOST_ARGUMENT,
-			"the certificate has no subject key identifier, by which IMA finds a key");
-		return kg_advise(err, KGOST_REMEDY_MAKE_IMA_CERTIFICATE,
-				 KGOST_ARGUMENT);
-	}
-	memcpy(s.blank.key_id, short_key_id(signer->cert),
-	       KGOST_IMA_KEY_ID_SIZE);
-	s.blank.hash = kgost_key_hash(s.key);
-	s.blank.len = kgost_key_signature_size(s.key);
-	kgost_digest_files(s.blank.hash, batch->files->path,
-			   batch->files->count, batch->threads, sign_hashed,
-			   &s);
-	return 0;
-}
 
 static int check_value(const struct kgost_cert *cert,
 		       const struct kgost_ima_signature *signature,
@@ -116,9 +55,11 @@ int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 	int ret = 0;
 	size_t i;
 
-	/* Four bytes may well be those of more than one certificate. */
+	/*
+	 * Several certificates may share the same four bytes, so each is tried.
+	 */
 	for (i = 0; i < certs->count; i++) {
-		const u8 *id = short_key_id(certs->cert[i]);
+		const u8 *id = kg_ima_key_id(certs->cert[i]);
 
 		if (!id || memcmp(id, signature->key_id, KGOST_IMA_KEY_ID_SIZE))
 			continue;
@@ -197,7 +138,11 @@ int kg_ima_digest_files(
 		ret = kg_no_memory(err);
 		goto out;
 	}
-	/* Files are hashed side by side, so each hash gets an end of the list. */
+	/*
+	 * Files are hashed in parallel, one algorithm at a time. Those that use
+	 * Streebog-256 fill the arrays from the front, and the others from the
+	 * back.
+	 */
 	for (i = 0; i < count; i++) {
 		struct signed_file file = { .index = i };
 		struct kgost_error why;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* One pass over the content, for all who need to see it. */
-#ifndef KG_CMS_PUMP_H
-#define KG_CMS_PUMP_H
+/* Feeding the content to several sinks and hashes in a single pass. */
+#ifndef KG_CMS_TEE_H
+#define KG_CMS_TEE_H
 
 #include <kgost/hash.h>
 
@@ -11,8 +11,8 @@
  * Reads @source to its end, into @work and into @copy. Either may be NULL.
  * @size gets the number of bytes.
  */
-int kg_cms_pump(struct kgost_source *source, struct kgost_sink *work,
-		struct kgost_sink *copy, u64 *size, struct kgost_error *err);
+int kg_cms_tee(struct kgost_source *source, struct kgost_sink *work,
+	       struct kgost_sink *copy, u64 *size, struct kgost_error *err);
 
 #define KG_CMS_HASHES (KGOST_GOST94 + 1)
 
