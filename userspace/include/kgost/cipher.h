@@ -26,11 +26,14 @@ int kgost_cipher_open(struct kgost_sink **cipher,
 		      const struct kgost_cipher_params *params,
 		      struct kgost_sink *to, struct kgost_error *err);
 /*
- * The kernel's driver, or "builtin-" and the path. The text lasts until this
- * thread next asks for a driver.
+ * Returns the name of the kernel's driver, or "builtin-" and the SIMD level.
+ * The string is valid until this thread next asks for a driver's name.
  */
 const char *kgost_cipher_driver(const struct kgost_sink *cipher);
-/* Writes the rest if @code is 0, and frees @cipher. As kgost_output_close(). */
+/*
+ * Writes the rest if @code is 0, and frees @cipher, which may be NULL. Returns
+ * @code, or the failure to finish.
+ */
 int kgost_cipher_close(struct kgost_sink *cipher, int code,
 		       struct kgost_error *err);
 

@@ -27,20 +27,22 @@ struct kgost_hash;
 
 int kgost_hash_new(struct kgost_hash **hash, enum kgost_hash_id id,
 		   struct kgost_error *err);
-/* @name is such as "hmac(streebog256)", "cmac(magma)", "gost28147imit-cpa". */
+/*
+ * Examples of @name: "hmac(streebog256)", "cmac(magma)", "gost28147imit-cpa".
+ */
 int kgost_mac_new(struct kgost_hash **mac, const char *name, const void *key,
 		  size_t key_len, struct kgost_error *err);
 int kgost_hash_update(struct kgost_hash *hash, const void *data, size_t len,
 		      struct kgost_error *err);
-/* A sink that feeds @hash, and lasts as long as it does. */
+/* Returns a sink that updates @hash, and is valid until @hash is freed. */
 struct kgost_sink *kgost_hash_sink(struct kgost_hash *hash);
 /* Writes kgost_hash_result_size() bytes. After it, @hash can only be freed. */
 int kgost_hash_final(struct kgost_hash *hash, uint8_t *result,
 		     struct kgost_error *err);
 size_t kgost_hash_result_size(const struct kgost_hash *hash);
 /*
- * The kernel's driver, or "builtin-" and the path. The text lasts until this
- * thread next asks for a driver.
+ * Returns the name of the kernel's driver, or "builtin-" and the SIMD level.
+ * The string is valid until this thread next asks for a driver's name.
  */
 const char *kgost_hash_driver(const struct kgost_hash *hash);
 void kgost_hash_free(struct kgost_hash *hash);
@@ -54,10 +56,9 @@ int kgost_digest_source(enum kgost_hash_id id, struct kgost_source *source,
 bool kgost_equal(const void *a, const void *b, size_t len);
 
 /*
- * Hashes @count files on up to @threads threads (0: one a CPU), several at a
- * time on each where the vector unit gains by it. @done is called once for each
- * file, from any of the threads and in any order, with its digest or, if that
- * is NULL, with why it could not be read.
+ * Hashes @count files on up to @threads threads, or one for each CPU if that is
+ * 0. @done is called once for each file, from any of the threads and in any
+ * order. If the file could not be read, @digest is NULL and @why is the error.
  */
 void kgost_digest_files(enum kgost_hash_id id, char *const *paths, size_t count,
 			unsigned int threads,

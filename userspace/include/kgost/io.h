@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Streams of bytes, and files that appear whole or not at all. */
+/* Streams of bytes, and files that are written atomically. */
 #ifndef KGOST_IO_H
 #define KGOST_IO_H
 
@@ -11,12 +11,12 @@ KGOST_BEGIN_DECLS
 
 /* To make a source or a sink of your own, embed one of these in a struct. */
 struct kgost_source {
-	/* Gives 1 to @len bytes, or sets @got to 0 at the end. */
+	/* Reads 1 to @len bytes and sets @got, which is 0 at the end. */
 	int (*read)(struct kgost_source *source, void *data, size_t len,
 		    size_t *got, struct kgost_error *err);
 	/* Goes back to the first byte. NULL for a pipe. */
 	int (*rewind)(struct kgost_source *source, struct kgost_error *err);
-	uint64_t size; /* in all, or KGOST_SIZE_UNKNOWN */
+	uint64_t size; /* the total, or KGOST_SIZE_UNKNOWN */
 };
 
 struct kgost_sink {
@@ -24,7 +24,7 @@ struct kgost_sink {
 		     struct kgost_error *err);
 };
 
-/* Reads until @len bytes or the end. */
+/* Reads @len bytes, or fewer if the source ends first. */
 int kgost_read(struct kgost_source *source, void *data, size_t len, size_t *got,
 	       struct kgost_error *err);
 /* Appends the rest of @source to @out; more than @limit is KGOST_LIMIT. */
@@ -59,16 +59,16 @@ void kgost_input_close(struct kgost_source *input);
 int kgost_read_file(const char *path, size_t limit, struct kgost_buf *out,
 		    struct kgost_error *err);
 
-/* For a secret: only the owner may read the file. */
+/* Only the owner may read the file. Use this for secrets. */
 #define KGOST_OUTPUT_PRIVATE 1U
-/* The file is being edited: keep its extended attributes as well. */
+/* Keep the old file's extended attributes too, except those of IMA and EVM. */
 #define KGOST_OUTPUT_IN_PLACE 2U
 
 /*
- * Opens an output that takes the name @path only when it is committed. A file
- * that it replaces passes on its mode and owner, and a symbolic link is
- * followed. "-" is standard output; that, a device and a pipe are written
- * directly. Errors name the path.
+ * Opens an output that takes the name @path only when it is committed. It keeps
+ * the mode and owner of a file that it replaces, and a symbolic link is
+ * followed. "-" is standard output. Standard output, devices and pipes are
+ * written directly. Errors name the path.
  */
 int kgost_output_open(struct kgost_sink **output, const char *path,
 		      unsigned int flags, struct kgost_error *err);
@@ -98,8 +98,8 @@ int kgost_paths_add(struct kgost_paths *paths, const char *path,
 void kgost_paths_free(struct kgost_paths *paths);
 
 /*
- * Calls @work for each index below @count, on up to @threads threads (0: one a
- * CPU), and returns when all are done.
+ * Calls @work for each index below @count, and returns when all are done. It
+ * uses up to @threads threads, or one for each CPU if that is 0.
  */
 void kgost_parallel(size_t count, unsigned int threads,
 		    void (*work)(size_t index, void *context), void *context);

@@ -41,7 +41,7 @@ int kgost_wrap(enum kgost_wrap wrap, const char *sbox,
 	       const uint8_t ukm[KGOST_WRAP_UKM_SIZE],
 	       const uint8_t key[KGOST_KEY_SIZE],
 	       uint8_t wrapped[KGOST_WRAPPED_SIZE], struct kgost_error *err);
-/* KGOST_INVALID if the MAC is wrong. */
+/* Fails with KGOST_INVALID if the MAC is wrong. */
 int kgost_unwrap(enum kgost_wrap wrap, const char *sbox,
 		 const uint8_t kek[KGOST_KEY_SIZE],
 		 const uint8_t ukm[KGOST_WRAP_UKM_SIZE],
@@ -51,12 +51,12 @@ int kgost_unwrap(enum kgost_wrap wrap, const char *sbox,
 /*
  * KExp15 and KImp15 (RFC 9189, 8.2.1). @cipher is "magma" or "kuznyechik".
  * @keys are the MAC key and then the encryption key, as kgost_keg() gives them.
- * @iv is half a block, and an exported key is KGOST_KEY_SIZE and a block long.
+ * @iv is half a block, and @exported has KGOST_KEY_SIZE bytes plus one block.
  */
 int kgost_kexp15(const char *cipher, const uint8_t keys[2 * KGOST_KEY_SIZE],
 		 const uint8_t *iv, const uint8_t key[KGOST_KEY_SIZE],
 		 uint8_t *exported, struct kgost_error *err);
-/* KGOST_INVALID if the MAC is wrong. */
+/* Fails with KGOST_INVALID if the MAC is wrong. */
 int kgost_kimp15(const char *cipher, const uint8_t keys[2 * KGOST_KEY_SIZE],
 		 const uint8_t *iv, const uint8_t *exported,
 		 uint8_t key[KGOST_KEY_SIZE], struct kgost_error *err);

@@ -17,10 +17,10 @@ KGOST_BEGIN_DECLS
 #define KGOST_MAX_SIGNATURE 128
 #define KGOST_MAX_PUBLIC_KEY 128
 
-/* Limits: the size of a key file, and the ContentInfos in a PFX. */
+/* These limit the size of a key file, and the ContentInfos in a PFX. */
 #define KGOST_KEY_FILE_LIMIT ((size_t)4 << 20)
 #define KGOST_PKCS12_MAX_PARTS 64
-/* All the KDFs of a PFX together may take so many times the limit on one. */
+/* A PFX's KDFs together may take this many times the iteration limit. */
 #define KGOST_PKCS12_MAX_KDFS 3
 
 /* The edition of GOST R 34.10. */
@@ -33,20 +33,24 @@ enum kgost_generation {
 
 struct kgost_key;
 
-/* The names of the parameter sets, counting from 0; NULL after the last. */
+/*
+ * Returns the name of a parameter set, counting from 0, or NULL after the last.
+ */
 const char *kgost_curve_at(size_t index);
 
 /* @curve is a name, such as "tc26-256-a" or "gost94-cryptopro-a", or an OID. */
 int kgost_key_generate(struct kgost_key **key, enum kgost_generation generation,
 		       const char *curve, struct kgost_error *err);
 
-/* Asked at most once for a file, and only if it is protected. */
+/*
+ * Supplies a password. @get is called at most once, and only if one is needed.
+ */
 struct kgost_password {
 	/* Appends the password, in UTF-8. */
 	int (*get)(const void *context, struct kgost_buf *password,
 		   struct kgost_error *err);
 	const void *context;
-	/* Of a KDF; more is KGOST_LIMIT. 0 for KGOST_ITERATION_LIMIT. */
+	/* More in one KDF is KGOST_LIMIT. 0 means KGOST_ITERATION_LIMIT. */
 	uint32_t max_iterations;
 };
 
@@ -58,7 +62,7 @@ struct kgost_password {
  * @certs: if not NULL, gets the certificates that came with the key, in a
  *	PKCS#12 or in the same PEM file, in the file's order
  * @err: KGOST_PASSWORD for a wrong password, and KGOST_UNSUPPORTED for a scheme
- *	that we lack
+ *	that the library lacks
  */
 int kgost_key_read(struct kgost_key **key, struct kgost_source *source,
 		   const struct kgost_password *password,
@@ -69,7 +73,7 @@ int kgost_key_load(struct kgost_key **key, const char *name,
 		   const struct kgost_password *password,
 		   struct kgost_objects *certs, struct kgost_error *err);
 
-/* As kgost_key_load(), but certificates alone will do: @key is then NULL. */
+/* As kgost_key_load(), but a file with only certificates sets @key to NULL. */
 int kgost_credentials_load(struct kgost_key **key, const char *name,
 			   const struct kgost_password *password,
 			   struct kgost_objects *certs,
@@ -81,7 +85,7 @@ int kgost_credentials_parse(struct kgost_key **key,
 			    struct kgost_objects *certs,
 			    struct kgost_error *err);
 
-/* A public key from its bytes, such as the KeyValue of an XML signature. */
+/* Makes a public key from its bytes, such as an XML signature's KeyValue. */
 int kgost_key_from_public(struct kgost_key **key,
 			  enum kgost_generation generation, const char *curve,
 			  const void *bytes, size_t len,
@@ -92,30 +96,33 @@ int kgost_key_copy(struct kgost_key **copy, const struct kgost_key *key,
 /* Wipes the key and frees it. @key may be NULL. */
 void kgost_key_free(struct kgost_key *key);
 
-/* Whether it can sign: the private half is in memory, or in the kernel. */
+/* True if the private key is in memory, or in the kernel. */
 bool kgost_key_is_private(const struct kgost_key *key);
-/* Whether it is a 34.10-94 or -2001 key, or on a test parameter set. */
+/* True for a 34.10-94 or -2001 key, and for one on a test parameter set. */
 bool kgost_key_is_legacy(const struct kgost_key *key);
-/* Whether the public halves are one key, under any name of its curve. */
+/* Compares the public keys. Different names for one curve count as equal. */
 bool kgost_key_equal(const struct kgost_key *a, const struct kgost_key *b);
 
 enum kgost_generation kgost_key_generation(const struct kgost_key *key);
-/* Such as "GOST R 34.10-2012, 256 bits". */
+/* Returns a name such as "GOST R 34.10-2012, 256 bits". */
 const char *kgost_key_algorithm(const struct kgost_key *key);
-/* The parameter set, by name and by dotted OID; NULL if it is the issuer's. */
+/*
+ * These return the parameter set's name and its dotted OID, or NULL if the key
+ * inherits its parameters from its issuer.
+ */
 const char *kgost_key_curve(const struct kgost_key *key);
 const char *kgost_key_curve_oid(const struct kgost_key *key);
-/* The hash that the key signs with. */
+/* Returns the hash that the key signs with. */
 enum kgost_hash_id kgost_key_hash(const struct kgost_key *key);
 size_t kgost_key_signature_size(const struct kgost_key *key);
-/* The public key's bytes, which last as long as @key. */
+/* Returns the public key's bytes, which are valid until @key is freed. */
 const uint8_t *kgost_key_public(const struct kgost_key *key, size_t *len);
 
 /* Appends a SubjectPublicKeyInfo in DER. */
 int kgost_key_write_public(const struct kgost_key *key, struct kgost_buf *out,
 			   struct kgost_error *err);
 
-/* Appends PKCS#8 in DER, in the clear. */
+/* Appends unencrypted PKCS#8 in DER. */
 int kgost_key_write_private(const struct kgost_key *key, struct kgost_buf *out,
 			    struct kgost_error *err);
 
@@ -125,7 +132,7 @@ int kgost_key_write_private(const struct kgost_key *key, struct kgost_buf *out,
  */
 int kgost_sign(const struct kgost_key *key, const uint8_t *digest,
 	       uint8_t *signature, struct kgost_error *err);
-/* KGOST_INVALID for a wrong signature, a wrong length or a bad public key. */
+/* Fails with KGOST_INVALID for a wrong signature or a bad public key. */
 int kgost_verify(const struct kgost_key *key, const uint8_t *digest,
 		 const void *signature, size_t len, struct kgost_error *err);
 

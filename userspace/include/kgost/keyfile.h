@@ -35,7 +35,7 @@ int kgost_key_write_pkcs12(const struct kgost_key *key,
 			   const struct kgost_protection *protection,
 			   struct kgost_buf *out, struct kgost_error *err);
 
-/* What can be told without the password. A member that does not apply is 0. */
+/* What a file shows without its password. A member that does not apply is 0. */
 struct kgost_protection_info {
 	const char *cipher; /* of an encrypted key */
 	const char *hash; /* of its KDF, or of a PFX's MAC */

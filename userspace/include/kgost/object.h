@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * The one door for ASN.1 files. It takes DER and BER; PEM under any label, with
- * any text around it; and bare base64; the last two in UTF-8 or UTF-16, with or
- * without a byte-order mark, and with any line ends.
+ * Reading and writing ASN.1 files. The reader accepts DER, BER, bare base64,
+ * and PEM with any label and any text around it. Text may be in UTF-8 or
+ * UTF-16, with or without a byte-order mark, and with any line ends.
  */
 #ifndef KGOST_OBJECT_H
 #define KGOST_OBJECT_H
@@ -35,7 +35,7 @@ enum kgost_kind {
 	KGOST_KIND_MAIL = 18,
 };
 
-/* Such as "a certificate". */
+/* Returns a phrase such as "a certificate". */
 const char *kgost_kind_name(enum kgost_kind kind);
 
 /*
@@ -54,11 +54,12 @@ struct kgost_reader;
 int kgost_reader_new(struct kgost_reader **reader, struct kgost_source *source,
 		     struct kgost_error *err);
 /*
- * Moves to the next object, and gives a source of its bytes in BER; or NULL
- * after the last. An empty stream is an error. A stream that holds no ASN.1 is
- * one object: of a kind from KGOST_KIND_ELF on, with its bytes as they are; or
- * of the unknown kind, with none. A binary stream is one object too, with
- * whatever bytes follow it.
+ * Moves to the next object. @object gets a source of its bytes in BER, or NULL
+ * after the last. An empty stream is an error.
+ *
+ * A binary stream is one object, which includes any bytes that follow it. A
+ * stream that is not ASN.1 is one object too: if its kind is known, the source
+ * gives its bytes unchanged, and otherwise it gives none.
  */
 int kgost_reader_next(struct kgost_reader *reader, enum kgost_kind *kind,
 		      struct kgost_source **object, struct kgost_error *err);
@@ -79,8 +80,8 @@ struct kgost_objects {
 #define KGOST_OBJECTS_LIMIT ((size_t)128 << 20)
 
 /*
- * Append every object, and at least one. What is not ASN.1 gives one object
- * with its kind and no bytes.
+ * These append every object of a file, and on success at least one. A file that
+ * is not ASN.1 gives one object, which has a kind but no bytes.
  */
 int kgost_objects_read(struct kgost_objects *objects,
 		       struct kgost_source *source, struct kgost_error *err);
@@ -88,10 +89,16 @@ int kgost_objects_load(struct kgost_objects *objects, const char *path,
 		       struct kgost_error *err);
 void kgost_objects_free(struct kgost_objects *objects);
 
-/* A sink that writes PEM, or bare base64 if @label is NULL, in lines of 64. */
+/*
+ * Opens a sink that writes PEM, or bare base64 if @label is NULL, in lines of
+ * 64 characters.
+ */
 int kgost_pem_open(struct kgost_sink **pem, const char *label,
 		   struct kgost_sink *to, struct kgost_error *err);
-/* Ends the text if @code is 0, and frees @pem. As kgost_output_close(). */
+/*
+ * Ends the text if @code is 0, and frees @pem, which may be NULL. Returns
+ * @code, or the failure to write.
+ */
 int kgost_pem_close(struct kgost_sink *pem, int code, struct kgost_error *err);
 
 /* Appends one object as PEM, or as bare base64 if @label is NULL. */

@@ -19,7 +19,7 @@ struct kgost_sum {
 struct kgost_sum_list {
 	struct kgost_sum *sum;
 	size_t count;
-	/* Lines that are not checksums, blank lines or comments. */
+	/* Lines that are neither checksums, nor blank, nor comments. */
 	size_t bad_lines;
 	size_t first_bad_line;
 };
@@ -42,9 +42,10 @@ int kgost_sum_list_read(struct kgost_sum_list *list,
 void kgost_sum_list_free(struct kgost_sum_list *list);
 
 /*
- * Compares @digest, which is the file's, with the listed one. A mismatch is
- * KGOST_INVALID, and names a cause other than damage where there is one; to
- * find it, a small file may be read again.
+ * Compares the file's @digest with the listed one. A mismatch is KGOST_INVALID,
+ * with KGOST_FAILURE_CONTENT_CHANGED. If the list has another byte order or
+ * another hash, the message says so; a small file may be read again to find
+ * that out.
  */
 int kgost_sum_check(const struct kgost_sum *sum, const uint8_t *digest,
 		    struct kgost_error *err);

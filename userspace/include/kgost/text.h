@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Text as people save it, and text that is safe to print. */
+/* Decoding and escaping text; hexadecimal; times. */
 #ifndef KGOST_TEXT_H
 #define KGOST_TEXT_H
 
@@ -26,14 +26,14 @@ int kgost_text_convert(const char *from, const char *to, const void *text,
 
 /* Writes 2 * @len lower-case digits and a NUL. Returns @hex. */
 char *kgost_hex(char *hex, const void *data, size_t len);
-/* Appends the bytes of @hex: either case, with any white space or colons. */
+/* Decodes @hex and appends it. White space and colons are skipped. */
 int kgost_unhex(const char *hex, size_t len, struct kgost_buf *out,
 		struct kgost_error *err);
 
 /* Times are seconds since 1970, written as "2024-05-01T12:00:00Z". */
 #define KGOST_TIME_TEXT_SIZE 32
 char *kgost_time_text(char text[KGOST_TIME_TEXT_SIZE], int64_t seconds);
-/* An ISO 8601 date, or date and time. With no zone, it is UTC. */
+/* Parses an ISO 8601 date, or date and time. The default zone is UTC. */
 int kgost_time_parse(const char *text, int64_t *seconds,
 		     struct kgost_error *err);
 

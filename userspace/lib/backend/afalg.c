@@ -6,9 +6,8 @@
 #include <stdlib.h>
 
 /*
- * The kernel runs the code that is built in here, and reaching it costs system
- * calls and a copy. scripts/bench finds no size at which that pays, so "auto"
- * stays in the process.
+ * The kernel runs the same code as the library, and reaching it costs system
+ * calls and a copy. It is faster at no size, so "auto" stays in the process.
  */
 bool kg_use_afalg(void)
 {
@@ -59,7 +58,7 @@ int kg_afalg_open(struct kcapi_handle **handle,
 	}
 }
 
-/* Of the drivers of @name, the kernel gives out the one of highest priority. */
+/* The kernel uses the driver of @name that has the highest priority. */
 static void best_driver(FILE *list, const char *name, char *best)
 {
 	char line[256], key[16], value[KG_DRIVER_SIZE], driver[KG_DRIVER_SIZE];

@@ -9,7 +9,7 @@
 
 #define KG_DRIVER_SIZE 128
 
-/* Whether hashes and ciphers are to go through the kernel. */
+/* Returns whether hashes and ciphers go through the kernel. */
 bool kg_use_afalg(void);
 
 /* @init is kcapi_md_init or kcapi_cipher_init. */
@@ -21,8 +21,8 @@ int kg_afalg_open(struct kcapi_handle **handle,
 int kg_afalg_fail(const char *name, ssize_t result, struct kgost_error *err);
 
 /*
- * Names the code that runs @name: the kernel's driver if @in_kernel. The text
- * lasts until this thread's next call.
+ * Returns the name of the implementation of @name, which is the kernel's driver
+ * if @in_kernel. The string is valid until this thread's next call.
  */
 const char *kg_driver_name(const char *name, bool in_kernel);
 

@@ -6,13 +6,13 @@
 #include "kmod/core/block/cipher.h"
 #include "userspace/lib/backend/afalg.h"
 
-/* The kernel takes this much as one request, however the pages lie. */
+/* The kernel accepts this much as one request, whatever the alignment. */
 #define KG_AFALG_REQUEST (32 << 10)
 
 struct kg_afalg_cipher {
 	const char *name;
 	struct kcapi_handle *transform;
-	struct kcapi_handle *session; /* under @key; NULL before the first */
+	struct kcapi_handle *session; /* keyed with @key; NULL at first */
 	u8 key[KG_CIPHER_MAX_KEY_SIZE];
 };
 
@@ -21,8 +21,8 @@ int kg_afalg_cipher_open(struct kg_afalg_cipher *kernel,
 			 struct kgost_error *err);
 
 /*
- * Does what kg_cipher_crypt() would, into @out, which is apart from @in. Only
- * the last call may end inside a block.
+ * Works as kg_cipher_crypt() does, but @out must not overlap @in. Only the last
+ * call may end inside a block.
  */
 int kg_afalg_cipher_crypt(struct kg_afalg_cipher *kernel,
 			  struct kg_cipher *stream, u8 *out, const u8 *in,

@@ -14,8 +14,10 @@ struct cipher {
 	struct kg_cipher stream;
 	struct kg_afalg_cipher kernel;
 	u64 total;
-	size_t waiting; /* bytes in @in, for the kernel */
-	/* Each has room for what XTS holds back, since it may steal from it. */
+	size_t pending; /* bytes in @in that are yet to go to the kernel */
+	/*
+	 * Both have room for the bytes that XTS keeps for ciphertext stealing.
+	 */
 	u8 in[KG_AFALG_REQUEST + KG_CIPHER_MAX_HELD];
 	u8 out[KG_STREAM_CHUNK + KG_CIPHER_MAX_HELD];
 };
@@ -47,9 +49,11 @@ static int kernel_flush(struct cipher *c, size_t len, struct kgost_error *err)
 	const int ret = kg_afalg_cipher_crypt(&c->kernel, &c->stream, c->out,
 					      c->in, len, err);
 
-	c->waiting -= len;
-	memmove(c->in, c->in + len, c->waiting);
-	return ret ? ret : emit(c, len, err);
+	c->pending -= len;
+	memmove(c->in, c->in + len, c->pending);
+	if (ret)
+		return ret;
+	return emit(c, len, err);
 }
 
 static int kernel_write(struct kgost_sink *sink, const void *data, size_t len,
@@ -60,10 +64,10 @@ static int kernel_write(struct kgost_sink *sink, const void *data, size_t len,
 
 	c->total += len;
 	for (size_t done = 0, n; !ret && done < len; done += n) {
-		n = min_t(size_t, len - done, sizeof(c->in) - c->waiting);
-		memcpy(c->in + c->waiting, (const u8 *)data + done, n);
-		c->waiting += n;
-		if (c->waiting == sizeof(c->in))
+		n = min_t(size_t, len - done, sizeof(c->in) - c->pending);
+		memcpy(c->in + c->pending, (const u8 *)data + done, n);
+		c->pending += n;
+		if (c->pending == sizeof(c->in))
 			ret = kernel_flush(c, KG_AFALG_REQUEST, err);
 	}
 	return ret;
@@ -134,19 +138,19 @@ const char *kgost_cipher_driver(const struct kgost_sink *cipher)
 static int finish(struct cipher *c, struct kgost_error *err)
 {
 	const struct kg_cipher_alg *alg = c->stream.alg;
-	const bool steals = alg->mode == KG_MODE_XTS;
+	const bool is_xts = alg->mode == KG_MODE_XTS;
 	int len;
 
-	if (steals ? c->total && c->total < alg->block_size :
+	if (is_xts ? c->total && c->total < alg->block_size :
 		     c->total % alg->block_size)
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"%s takes %s %u bytes, and the input has %" PRIu64
 			"; pad it, or use a stream mode",
-			alg->name, steals ? "at least" : "a multiple of",
+			alg->name, is_xts ? "at least" : "a multiple of",
 			alg->block_size, c->total);
 	if (c->kernel.transform)
-		return kernel_flush(c, c->waiting, err);
+		return kernel_flush(c, c->pending, err);
 	len = c->total ? kg_cipher_final(&c->stream, c->out) : 0;
 	if (len < 0)
 		return kg_fail(err, KGOST_MALFORMED, "%s cannot end here",

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Hashing many files. One Streebog message leaves the vector unit waiting on
- * itself, so each thread keeps several files open and advances them together.
+ * Hashing many files. Each step of Streebog depends on the one before, so one
+ * message cannot keep the vector unit busy. Each thread therefore hashes
+ * several files at once, one in each lane.
  */
 #include <kgost/hash.h>
 #include <stdatomic.h>
@@ -12,7 +13,7 @@
 #include "userspace/lib/base/parallel.h"
 
 #define LANE_BUFFER (64 << 10)
-/* Well inside the usual limit of 1,024. */
+/* This is well below the usual limit of 1,024 file descriptors. */
 #define MAX_OPEN_FILES 256
 
 struct job {
@@ -34,8 +35,8 @@ struct lane {
 	u8 data[LANE_BUFFER];
 };
 
-/* Opens the next file that can be opened; NULL when there are no more. */
-static struct kgost_source *take_file(struct job *job, size_t *index)
+/* Opens the next file, reporting any that fail. Returns NULL after the last. */
+static struct kgost_source *open_next_file(struct job *job, size_t *index)
 {
 	struct kgost_source *input;
 	struct kgost_error why;
@@ -48,14 +49,14 @@ static struct kgost_source *take_file(struct job *job, size_t *index)
 	return NULL;
 }
 
-static void one_by_one(struct job *job)
+static void hash_one_by_one(struct job *job)
 {
 	u8 digest[KGOST_MAX_DIGEST];
 	struct kgost_source *input;
 	struct kgost_error why;
 	size_t index;
 
-	while ((input = take_file(job, &index))) {
+	while ((input = open_next_file(job, &index))) {
 		const int ret =
 			kgost_digest_source(job->id, input, digest, &why);
 
@@ -64,8 +65,11 @@ static void one_by_one(struct job *job)
 	}
 }
 
-/* Gives @lane data to hash, finishing files as it must. False if none is left. */
-static bool feed(struct job *job, struct lane *lane)
+/*
+ * Makes sure that @lane has data to hash. At the end of a file, it reports the
+ * digest and opens the next. Returns false if no file is left.
+ */
+static bool refill_lane(struct job *job, struct lane *lane)
 {
 	u8 digest[KGOST_MAX_DIGEST];
 	struct kgost_error why;
@@ -73,7 +77,7 @@ static bool feed(struct job *job, struct lane *lane)
 
 	while (!lane->input || lane->pos == lane->len) {
 		if (!lane->input) {
-			lane->input = take_file(job, &lane->index);
+			lane->input = open_next_file(job, &lane->index);
 			if (!lane->input)
 				return false;
 			kg_streebog_init(&lane->state,
@@ -92,7 +96,7 @@ static bool feed(struct job *job, struct lane *lane)
 	return true;
 }
 
-static void interleaved(struct job *job, struct lane *lanes)
+static void hash_interleaved(struct job *job, struct lane *lanes)
 {
 	struct kg_streebog *states[KG_STREEBOG_LANES];
 	const u8 *data[KG_STREEBOG_LANES];
@@ -102,7 +106,7 @@ static void interleaved(struct job *job, struct lane *lanes)
 		unsigned int n = 0;
 
 		for (struct lane *l = lanes; l < lanes + job->lanes; l++) {
-			if (!feed(job, l))
+			if (!refill_lane(job, l))
 				continue;
 			states[n] = &l->state;
 			data[n++] = l->data + l->pos;
@@ -123,9 +127,9 @@ static void work(size_t thread __maybe_unused, void *context)
 		job->lanes > 1 ? calloc(job->lanes, sizeof(*lanes)) : NULL;
 
 	if (lanes)
-		interleaved(job, lanes);
+		hash_interleaved(job, lanes);
 	else
-		one_by_one(job);
+		hash_one_by_one(job);
 	free(lanes);
 }
 
@@ -143,7 +147,7 @@ void kgost_digest_files(enum kgost_hash_id id, char *const *paths, size_t count,
 			   .context = context };
 
 	threads = kg_thread_count(threads, count);
-	/* No thread may take so many files that another has none. */
+	/* Limit the lanes so that every thread gets at least one file. */
 	if (threads && !kg_use_afalg() &&
 	    (id == KGOST_STREEBOG256 || id == KGOST_STREEBOG512))
 		job.lanes =

@@ -18,7 +18,7 @@ _Static_assert((int)KGOST_STREEBOG256 == KG_STREEBOG256 &&
 
 #define NAME_SIZE 32
 /* libkcapi sends this much with one plain send(). */
-#define AFALG_PIECE (32 << 10)
+#define AFALG_CHUNK (32 << 10)
 
 struct kgost_hash {
 	struct kgost_sink sink;
@@ -69,7 +69,7 @@ static int sink_write(struct kgost_sink *sink, const void *data, size_t len,
 				 data, len, err);
 }
 
-/* Gives @h to the caller through @result, on the chosen backend; or frees it. */
+/* Connects @h to the chosen backend, and stores it in @result or frees it. */
 static int start(struct kgost_hash **result, struct kgost_hash *h,
 		 const void *key, size_t key_len, struct kgost_error *err)
 {
@@ -159,7 +159,7 @@ static int kernel_update(struct kgost_hash *h, const u8 *data, size_t len,
 	for (size_t n; len; data += n, len -= n) {
 		ssize_t ret;
 
-		n = min_t(size_t, len, AFALG_PIECE);
+		n = min_t(size_t, len, AFALG_CHUNK);
 		ret = kcapi_md_update(h->kernel, data, n);
 		if (ret < 0)
 			return kg_afalg_fail(h->name, ret, err);

@@ -8,11 +8,11 @@
 
 #define INFO_SIZE 48
 
-/* How long to wait for the kernel to give back the quota of dropped keys. */
+/* The kernel frees the quota of an unlinked key late, so EDQUOT is retried. */
 #define QUOTA_TRIES 200
 #define QUOTA_WAIT_US 10000
 
-static const char *info(char text[INFO_SIZE], const char *hash)
+static const char *format_info(char text[INFO_SIZE], const char *hash)
 {
 	snprintf(text, INFO_SIZE, "enc=raw hash=%s", hash);
 	return text;
@@ -49,7 +49,7 @@ bool kg_keyring_parse_serial(const char *name, s32 *serial)
 
 void kg_keyring_possess(void)
 {
-	/* If this fails, so does the operation that needed it, and says why. */
+	/* A failure here is reported by the operation that needs the key. */
 	keyctl_link(KEY_SPEC_USER_KEYRING, KEY_SPEC_PROCESS_KEYRING);
 }
 
@@ -124,8 +124,8 @@ int kg_keyring_sign(s32 serial, const char *hash, const struct kg_group *group,
 {
 	char text[INFO_SIZE];
 
-	if (keyctl_pkey_sign(serial, info(text, hash), digest, group->size,
-			     signature, 2 * group->size) < 0)
+	if (keyctl_pkey_sign(serial, format_info(text, hash), digest,
+			     group->size, signature, 2 * group->size) < 0)
 		return kg_fail(err, KGOST_KERNEL,
 			       "the kernel did not sign with its key: %s",
 			       kg_errno_text());
@@ -149,10 +149,13 @@ int kg_keyring_verify(const struct kg_keyblob *key, const char *hash,
 		usleep(QUOTA_WAIT_US);
 	}
 	*verdict = -EINVAL;
+	/* The kernel's parser gives EINVAL for a bad public key. */
+	if (serial < 0 && errno == EINVAL)
+		return 0;
 	if (serial < 0)
-		return errno == EINVAL ? 0 : kg_keyring_add_failed(err);
+		return kg_keyring_add_failed(err);
 
-	if (!keyctl_pkey_verify(serial, info(text, hash), digest, size,
+	if (!keyctl_pkey_verify(serial, format_info(text, hash), digest, size,
 				signature, 2 * size))
 		*verdict = 0;
 	else if (errno == EKEYREJECTED)

@@ -8,7 +8,7 @@
 
 #define KG_KEY_TYPE "asymmetric"
 
-/* A key that kgost_keys holds. @blob is its public half, and points to @data. */
+/* A key in the kernel. @blob is its public key, and points into @data. */
 struct kg_keyring_key {
 	s32 serial;
 	bool signs;
@@ -16,12 +16,12 @@ struct kg_keyring_key {
 	u8 data[KG_KEYBLOB_MAX];
 };
 
-/* False if @serial is not such a key, or is not ours to use. */
+/* Returns false if @serial is not a key of kgost_keys, or access is denied. */
 bool kg_keyring_inspect(struct kg_keyring_key *key, s32 serial);
 
 /*
- * Lets the process use the keys in the user's keyring. A session need not have
- * a link to it, and without possession a key can only be seen.
+ * Links the user's keyring to the process's. The session keyring may have no
+ * link to it, and a process can only view the keys that it does not possess.
  */
 void kg_keyring_possess(void);
 
@@ -29,17 +29,17 @@ void kg_keyring_possess(void);
 int kg_keyring_find(struct kg_keyring_key *key, const char *name,
 		    struct kgost_error *err);
 
-/* KGOST_KERNEL, for a name that no key has. */
+/* Fails with KGOST_KERNEL, saying that there is no such key. */
 int kg_keyring_no_key(struct kgost_error *err);
 
-/* Whether @name is a serial number, in decimal or after 0x. */
+/* Parses a serial number, in decimal or with 0x. Returns false for a name. */
 bool kg_keyring_parse_serial(const char *name, s32 *serial);
 
-/* As add_key(2): the serial number, or -1 with errno set. */
+/* Returns the serial number, or -1 with errno set, as add_key(2) does. */
 s32 kg_keyring_add_blob(s32 ring, const char *name,
 			const struct kg_keyblob *blob);
 
-/* KGOST_KERNEL, with what errno means after kg_keyring_add_blob(). */
+/* Fails with KGOST_KERNEL, explaining the errno of kg_keyring_add_blob(). */
 int kg_keyring_add_failed(struct kgost_error *err);
 
 /* @hash is a name in the crypto API. */
@@ -47,8 +47,8 @@ int kg_keyring_sign(s32 serial, const char *hash, const struct kg_group *group,
 		    const u8 *digest, u8 *signature, struct kgost_error *err);
 
 /*
- * Fails if the kernel cannot judge. Otherwise @verdict is as the result of
- * kg_gost3410_verify().
+ * Fails only if the kernel could not make the check. Otherwise @verdict gets
+ * what kg_gost3410_verify() would return.
  */
 int kg_keyring_verify(const struct kg_keyblob *key, const char *hash,
 		      const u8 *digest, const u8 *signature, int *verdict,

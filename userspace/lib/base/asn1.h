@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Joins the ASN.1 layer to the library's errors and buffers. */
+/*
+ * Connects the BER reader and DER writer to the library's errors and buffers.
+ */
 #ifndef KG_BASE_ASN1_H
 #define KG_BASE_ASN1_H
 
@@ -8,13 +10,16 @@
 #include "userspace/lib/base/error.h"
 
 /*
- * 0, or KGOST_MALFORMED with the field and offset of the fault in @doc. @what
- * is such as "certificate".
+ * Returns 0 if @doc has no fault, or else KGOST_MALFORMED with the fault's
+ * field and offset. @what names the document, for example "certificate".
  */
 int kg_ber_check(const struct ber_doc *doc, const char *what,
 		 struct kgost_error *err);
 
-/* KGOST_UNSUPPORTED, naming @oid. @what is such as "signature algorithm". */
+/*
+ * Fails with KGOST_UNSUPPORTED, and names @oid. @what says what it identifies,
+ * for example "signature algorithm".
+ */
 int kg_unsupported_oid(const struct ber *oid, const char *what,
 		       struct kgost_error *err);
 
@@ -22,7 +27,7 @@ int kg_unsupported_oid(const struct ber *oid, const char *what,
 int kg_ber_string(const struct ber *string, struct kgost_buf *out,
 		  struct kgost_error *err);
 
-/* A writer on the heap. It ends in kg_der_finish() or kg_der_free(). */
+/* Starts a writer on the heap. End it with one of the next two functions. */
 struct der kg_der_new(void);
 /* Appends what was written to @out, and frees @der, whatever the result. */
 int kg_der_finish(struct der *der, struct kgost_buf *out,

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Hexadecimal. It may spell a key, so a digit's value indexes no table. */
+/*
+ * Hexadecimal text. It may encode a key, so digits are converted by arithmetic:
+ * a table look-up would leak their values through the cache.
+ */
 #include <kgost/text.h>
 
 #include "userspace/lib/base/memory.h"
@@ -10,7 +13,7 @@ static char to_digit(u8 nibble)
 	return '0' + nibble + (kg_in_range(nibble, 10, 15) & ('a' - '0' - 10));
 }
 
-/* Negative if @c is not a digit. */
+/* Returns the digit's value, or -1 if @c is not a digit. */
 static int from_digit(u8 c)
 {
 	return -1 + (kg_in_range(c, '0', '9') & (c - '0' + 1)) +

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Files as sources. */
+/* Reading a file, or standard input, as a struct kgost_source. */
 #include <fcntl.h>
 #include <kgost/io.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 struct input {
 	struct kgost_source source;
 	int fd;
-	off_t start; /* standard input may come partly read */
+	off_t start; /* Part of standard input may have been read already. */
 };
 
 static int input_read(struct kgost_source *source, void *data, size_t len,
@@ -33,7 +33,8 @@ static int input_rewind(struct kgost_source *source, struct kgost_error *err)
 	return 0;
 }
 
-static int inspect(struct input *in, bool is_stdin, struct kgost_error *err)
+static int set_size_and_rewind(struct input *in, bool is_stdin,
+			       struct kgost_error *err)
 {
 	struct stat st;
 
@@ -46,7 +47,10 @@ static int inspect(struct input *in, bool is_stdin, struct kgost_error *err)
 	in->source.rewind = input_rewind;
 	if (is_stdin)
 		in->start = lseek(in->fd, 0, SEEK_CUR);
-	/* The files of /proc claim to be empty, and are not. */
+	/*
+	 * A file in /proc has size 0, so only a read shows that a file is
+	 * empty.
+	 */
 	if (st.st_size > in->start)
 		in->source.size = st.st_size - in->start;
 	else if (!pread(in->fd, &(u8){ 0 }, 1, in->start))
@@ -69,7 +73,7 @@ int kgost_input_open(struct kgost_source **input, const char *path,
 		.fd = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) :
 				 open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY),
 	};
-	ret = inspect(in, is_stdin, err);
+	ret = set_size_and_rewind(in, is_stdin, err);
 	if (ret)
 		kgost_input_close(&in->source);
 	else

@@ -53,14 +53,17 @@ int kgost_wrong_kind(enum kgost_kind kind, const char *wanted,
 			      KGOST_MALFORMED);
 }
 
-/* The head of an object, whose elements may run past its end. */
+/*
+ * A cursor over the first bytes of an object. Unlike struct ber, it accepts an
+ * element whose end lies beyond those bytes.
+ */
 struct head {
 	const u8 *p;
 	size_t left;
-	size_t last_len; /* of the contents of the element last entered */
+	size_t last_len; /* the length of the element that was last entered */
 };
 
-/* Steps into the next element and gives its tag, or 0 if there is none. */
+/* Steps into the next element. Returns its tag, or 0 if there is none. */
 static u32 enter(struct head *h)
 {
 	struct ber_header header;
@@ -73,7 +76,7 @@ static u32 enter(struct head *h)
 	return header.tag;
 }
 
-/* Steps over the next element and gives its tag. */
+/* Steps over the next element, and returns its tag. */
 static u32 skip(struct head *h)
 {
 	struct ber_doc doc;
@@ -103,7 +106,10 @@ static enum kgost_kind kind_of_content_info(struct head *h)
 	return KGOST_KIND_UNKNOWN;
 }
 
-/* @h is inside what is signed, at a version or a serial number. */
+/*
+ * Tells a request, a version 1 certificate and a version 2 CRL apart. The
+ * signed part of each starts with an INTEGER, which is where @h stands.
+ */
 static enum kgost_kind kind_of_signed(struct head *h)
 {
 	struct head second;
@@ -111,11 +117,16 @@ static enum kgost_kind kind_of_signed(struct head *h)
 	skip(h);
 	second = *h;
 	enter(&second);
-	/* A request goes on with a name, and the others with an algorithm. */
+	/*
+	 * In a request a name follows; in the others, an AlgorithmIdentifier.
+	 */
 	if (peek(second) != BER_OID)
 		return KGOST_KIND_REQUEST;
 	skip(h);
 	skip(h);
+	/*
+	 * After the issuer, a certificate has a SEQUENCE and a CRL has a time.
+	 */
 	return peek(*h) == BER_SEQUENCE ? KGOST_KIND_CERTIFICATE :
 					  KGOST_KIND_CRL;
 }
@@ -134,6 +145,7 @@ enum kgost_kind kg_kind_of_ber(const u8 *head, size_t len)
 		skip(&h);
 		if (peek(h) != BER_SEQUENCE)
 			return KGOST_KIND_UNKNOWN;
+		/* A PFX has version 3, and a PrivateKeyInfo has 0 or 1. */
 		return first.last_len == 1 && first.p[0] == 3 ?
 			       KGOST_KIND_PKCS12 :
 			       KGOST_KIND_PRIVATE_KEY;
@@ -170,10 +182,12 @@ enum kgost_kind kg_kind_of_binary(const u8 *head, size_t len)
 
 		return type == ET_REL ? KGOST_KIND_MODULE : KGOST_KIND_ELF;
 	}
+	/* These are the magic numbers of xz, zstd and gzip. */
 	if (starts_with(head, len, "\3757zXZ") ||
 	    starts_with(head, len, "\x28\xb5\x2f\xfd") ||
 	    starts_with(head, len, "\x1f\x8b"))
 		return KGOST_KIND_COMPRESSED;
+	/* The type EVM_IMA_XATTR_DIGSIG is followed by the version, 2. */
 	if (starts_with(head, len, "\x03\x02"))
 		return KGOST_KIND_IMA_SIGNATURE;
 	return KGOST_KIND_UNKNOWN;

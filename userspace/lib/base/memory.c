@@ -12,7 +12,10 @@ void kg_free_wiped(void *p, size_t len)
 	free(p);
 }
 
-/* A large buffer holds a document, not a key, and may move without a wipe. */
+/*
+ * A larger buffer holds a document and not a key, so realloc() may move it
+ * without wiping the old copy.
+ */
 #define LARGEST_SECRET ((size_t)1 << 20)
 
 int kg_buf_reserve(struct kgost_buf *buf, size_t more, struct kgost_error *err)
@@ -79,7 +82,7 @@ void kgost_buf_free(struct kgost_buf *buf)
 	*buf = (struct kgost_buf){ 0 };
 }
 
-/* The capacity is the count rounded up to a power of two, so is not stored. */
+/* The capacity is always the count rounded up to a power of two. */
 void *kg_array_grow(void *array_pointer, size_t *count, size_t element_size)
 {
 	u8 *array;

@@ -15,8 +15,9 @@ __printf(3, 4) int kg_buf_printf(struct kgost_buf *buf, struct kgost_error *err,
 				 const char *format, ...);
 
 /*
- * Adds a zeroed element to @array, which holds @count and has been grown only
- * in this way. Gives the element, or NULL if memory is short.
+ * Appends a zeroed element to @array, and increments @count. The array must
+ * have been allocated by this macro alone. Returns the element, or NULL if
+ * there is no memory.
  */
 #define kg_array_push(array, count)                           \
 	((__typeof__(array))kg_array_grow(&(array), &(count), \

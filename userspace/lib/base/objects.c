@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* All the objects of a file, in memory. */
+/* Reading all the objects of a file into memory. */
 #include <kgost/object.h>
 #include <stdlib.h>
 
@@ -8,7 +8,10 @@
 
 #define MAX_OBJECTS 10000
 #define SMALL_OBJECT ((size_t)1 << 20)
-/* In an object that is shorter, a huge length is damage for its parser to name. */
+/*
+ * The declared length is checked only if the object has at least this many
+ * bytes. In a shorter one a huge length is damage, which its parser reports.
+ */
 #define HEAD_SIZE ((size_t)16 << 10)
 
 /* A damaged object is left whole, for its parser to say what is wrong. */
@@ -22,7 +25,7 @@ static void drop_trailing_bytes(struct kgost_buf *ber)
 		ber->len = object.raw_len;
 }
 
-/* A large object takes over @ber. A small one gets just the room it needs. */
+/* A large object takes over the buffer @ber, and a small one is copied. */
 static int add_object(struct kgost_objects *objects, enum kgost_kind kind,
 		      struct kgost_buf *ber, struct kgost_error *err)
 {
@@ -39,7 +42,10 @@ static int add_object(struct kgost_objects *objects, enum kgost_kind kind,
 	return 0;
 }
 
-/* Text does not tell its size, but the object does before it is all decoded. */
+/*
+ * The size of PEM input is unknown, so the limit is applied to the length in
+ * the object's header, before the rest is decoded.
+ */
 static int read_object(struct kgost_source *object, struct kgost_buf *ber,
 		       struct kgost_error *err)
 {

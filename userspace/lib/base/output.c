@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Files that appear whole or not at all. The data goes to a file with no name,
- * so that even SIGKILL leaves nothing behind; where the filesystem has no such
- * files, to one with a hidden name.
+ * Writing a file atomically. The data goes to an unnamed O_TMPFILE, so that
+ * even SIGKILL leaves nothing behind. If the filesystem lacks O_TMPFILE, it
+ * goes to a temporary file with a hidden name.
  */
 #include <fcntl.h>
 #include <kgost/io.h>
@@ -24,7 +24,7 @@ struct output {
 	struct kgost_sink sink;
 	int fd;
 	unsigned int flags;
-	bool direct; /* not a regular file: there is nothing to commit */
+	bool direct; /* not a regular file, so there is nothing to commit */
 	bool named; /* @temp exists */
 	char path[PATH_MAX]; /* as the user gave it */
 	char target[PATH_MAX]; /* after symbolic links */
@@ -52,7 +52,10 @@ static int output_write(struct kgost_sink *sink, const void *data, size_t len,
 	return 0;
 }
 
-/* Puts @name in place of the last part of @path. Fails as system calls do. */
+/*
+ * Replaces the last component of @path with @name. Returns 0, or -1 with errno
+ * set.
+ */
 static int replace_name(char path[PATH_MAX], const char *name)
 {
 	const char *slash = *name == '/' ? NULL : strrchr(path, '/');
@@ -65,7 +68,7 @@ static int replace_name(char path[PATH_MAX], const char *name)
 	return 0;
 }
 
-/* realpath() would not do: the link may point to a file that is yet to be. */
+/* Unlike realpath(), this follows a link to a file that does not exist yet. */
 static int follow_links(char path[PATH_MAX])
 {
 	char link[PATH_MAX];
@@ -92,7 +95,7 @@ static char *fd_path(char path[FD_PATH_SIZE], int fd)
 static int open_temporary(struct output *out, bool replaces,
 			  struct kgost_error *err)
 {
-	/* One that replaces a file stays private until it has that one's mode. */
+	/* A replacement stays private until it gets the old file's mode. */
 	const mode_t mode =
 		replaces || out->flags & KGOST_OUTPUT_PRIVATE ? 0600 : 0666;
 	char name[32] = ".kgost-", dir[PATH_MAX], link[FD_PATH_SIZE];
@@ -110,7 +113,7 @@ static int open_temporary(struct output *out, bool replaces,
 	out->fd = open(dirname(memcpy(dir, out->target, PATH_MAX)),
 		       O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
 	if (out->fd >= 0) {
-		/* It can be given a name only through /proc. */
+		/* An O_TMPFILE can be given a name only through /proc. */
 		if (!access(fd_path(link, out->fd), F_OK))
 			return 0;
 		close(out->fd);
@@ -161,7 +164,7 @@ int kgost_output_open(struct kgost_sink **output, const char *path,
 	return ret;
 }
 
-/* IMA and EVM values describe the old contents, and so are left behind. */
+/* The IMA and EVM attributes describe the old contents, so are not copied. */
 static int copy_xattrs(const struct output *out)
 {
 	char *names = malloc(XATTR_LIST_MAX + XATTR_SIZE_MAX), *value;
@@ -186,13 +189,18 @@ static int copy_xattrs(const struct output *out)
 	return ret;
 }
 
-static int inherit(const struct output *out)
+/* Gives the new file the owner and mode of the one that it replaces, if any. */
+static int copy_metadata(const struct output *out)
 {
 	struct stat old;
 
 	if (stat(out->target, &old))
 		return 0;
-	/* If the file becomes ours, it must not become set-user-ID to us. */
+	/*
+	 * If the owner cannot be kept, drop the set-ID bits. If the group
+	 * cannot be kept either, give the new group no more rights than others
+	 * had.
+	 */
 	if (fchown(out->fd, old.st_uid, old.st_gid)) {
 		old.st_mode &= ~(S_ISUID | S_ISGID);
 		if (fchown(out->fd, -1, old.st_gid))
@@ -202,10 +210,10 @@ static int inherit(const struct output *out)
 		return -1;
 	if (out->flags & KGOST_OUTPUT_PRIVATE)
 		old.st_mode = 0600;
-	/* FAT has no modes to keep, and says EPERM. */
+	/* FAT has no modes, and fails with EPERM. */
 	if (fchmod(out->fd, old.st_mode & ALLPERMS) && errno != EPERM)
 		return -1;
-	/* The old file is about to go: a power cut must not take both. */
+	/* Sync before the rename, or a power cut could lose both versions. */
 	return fsync(out->fd);
 }
 
@@ -214,7 +222,7 @@ static int commit(struct output *out)
 	char link[FD_PATH_SIZE];
 	int ret;
 
-	if (inherit(out))
+	if (copy_metadata(out))
 		return -1;
 	if (!out->named) {
 		fd_path(link, out->fd);
@@ -226,7 +234,7 @@ static int commit(struct output *out)
 			return -1;
 		out->named = true;
 	}
-	/* NFS reports a full disk only now. */
+	/* NFS may not report a full disk until the file is closed. */
 	ret = close(out->fd);
 	out->fd = -1;
 	if (ret || rename(out->temp, out->target))

@@ -33,10 +33,10 @@ unsigned int kg_thread_count(unsigned int threads, size_t count)
 {
 	cpu_set_t cpus;
 
+	if (!threads && !sched_getaffinity(0, sizeof(cpus), &cpus))
+		threads = CPU_COUNT(&cpus);
 	if (!threads)
-		threads = sched_getaffinity(0, sizeof(cpus), &cpus) ?
-				  1 :
-				  CPU_COUNT(&cpus);
+		threads = 1;
 	return min_t(size_t, count, min_t(unsigned int, threads, MAX_THREADS));
 }
 
@@ -50,7 +50,10 @@ void kgost_parallel(size_t count, unsigned int threads,
 	pthread_t others[MAX_THREADS];
 	unsigned int started = 0;
 
-	/* This thread works too, so a thread that fails to start is no loss. */
+	/*
+	 * This thread also works, so all items are done even if no other
+	 * starts.
+	 */
 	threads = kg_thread_count(threads, count);
 	while (started + 1 < threads &&
 	       !pthread_create(&others[started], NULL, worker, &job))

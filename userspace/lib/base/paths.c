@@ -34,7 +34,7 @@ static int by_name(const struct dirent **a, const struct dirent **b)
 static int add_directory(struct kgost_paths *paths, const char *directory,
 			 struct kgost_error *err);
 
-/* Listing is serial, so it spares the stat() wherever the type is known. */
+/* Listing runs on one thread, so it avoids lstat() when the type is known. */
 static int add_entry(struct kgost_paths *paths, const char *path, u8 type,
 		     struct kgost_error *err)
 {
@@ -82,7 +82,7 @@ int kgost_paths_add(struct kgost_paths *paths, const char *path,
 {
 	struct stat st;
 
-	/* Whoever opens a missing file will say so, in its turn. */
+	/* A missing file is listed too, and is reported when it is opened. */
 	if (!strcmp(path, "-") || stat(path, &st) || !S_ISDIR(st.st_mode))
 		return add_path(paths, path, err);
 	return add_directory(paths, path, err);

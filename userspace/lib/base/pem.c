@@ -18,7 +18,7 @@ struct pem {
 	size_t line_len;
 };
 
-/* The bytes may be a key: no table. */
+/* The data may be a key, so this uses arithmetic and not a table. */
 static u8 to_base64(u8 value)
 {
 	return value + 'A' + (kg_in_range(value, 26, 63) & ('a' - 'A' - 26)) +
@@ -76,7 +76,8 @@ static int pem_write(struct kgost_sink *sink, const void *data, size_t len,
 	return ret;
 }
 
-static int boundary(struct pem *pem, const char *word, struct kgost_error *err)
+static int write_boundary(struct pem *pem, const char *word,
+			  struct kgost_error *err)
 {
 	if (!pem->label)
 		return 0;
@@ -96,8 +97,10 @@ int kgost_pem_open(struct kgost_sink **pem, const char *label,
 	p->sink.write = pem_write;
 	p->to = to;
 	p->label = label ? strdup(label) : NULL;
-	ret = label && !p->label ? kg_no_memory(err) :
-				   boundary(p, "BEGIN", err);
+	if (label && !p->label)
+		ret = kg_no_memory(err);
+	else
+		ret = write_boundary(p, "BEGIN", err);
 	if (ret)
 		return kgost_pem_close(&p->sink, ret, err);
 	*pem = &p->sink;
@@ -114,7 +117,7 @@ int kgost_pem_close(struct kgost_sink *pem, int code, struct kgost_error *err)
 	if (!code && p->line_len)
 		code = end_line(p, err);
 	if (!code)
-		code = boundary(p, "END", err);
+		code = write_boundary(p, "END", err);
 	if (!code)
 		code = flush(p, err);
 	kgost_buf_free(&p->text);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/* Random bytes from the kernel. */
 #include <sys/random.h>
 #include <unistd.h>
 

@@ -10,13 +10,15 @@
 struct kgost_reader {
 	struct kgost_source object;
 	struct kgost_source *source;
-	size_t count; /* of objects given out */
+	size_t count; /* how many objects have been returned */
 	bool armored, is_pem;
-	/* The start of the object, read to learn its kind, and still to give. */
+	/*
+	 * These bytes were read to identify the object, and are returned first.
+	 */
 	const u8 *pending;
 	size_t pending_len;
 	struct kg_unarmor text;
-	size_t head_used;
+	size_t head_used; /* how much of @head must be wiped */
 	u8 head[sizeof((struct kg_unarmor){ 0 }.raw)];
 };
 
@@ -61,7 +63,9 @@ int kgost_reader_new(struct kgost_reader **reader, struct kgost_source *source,
 	*reader = r;
 	if (!r)
 		return kg_no_memory(err);
-	/* The two buffers are large, and a small file touches little of them. */
+	/*
+	 * The two buffers are large, so only their used parts are ever wiped.
+	 */
 	memset(r, 0, offsetof(struct kgost_reader, text.raw));
 	r->head_used = 0;
 	r->source = source;
@@ -76,10 +80,13 @@ void kgost_reader_free(struct kgost_reader *reader)
 		return;
 	memzero_explicit(reader->head, reader->head_used);
 	kg_free_wiped(reader, offsetof(struct kgost_reader, text.raw) +
-				      reader->text.most);
+				      reader->text.raw_used);
 }
 
-/* Text may start with the digit 0 too, but has no tags or lengths after it. */
+/*
+ * The tag of a SEQUENCE is also the character '0', so the bytes after it must
+ * look like a length and a tag too.
+ */
 static bool is_ber(const u8 *head, size_t len)
 {
 	if (len < 2 || head[0] != BER_SEQUENCE || !head[1])
@@ -125,7 +132,7 @@ static int first_object(struct kgost_reader *r, enum kgost_kind *kind,
 	if (*kind)
 		return 0;
 	r->head_used = max_t(size_t, r->head_used, text->len);
-	is_text = kg_unarmor_look(text, (char *)r->head, sizeof(r->head));
+	is_text = kg_unarmor_detect(text, (char *)r->head, sizeof(r->head));
 	if (is_text)
 		*kind = kg_kind_of_text((const char *)r->head);
 	if (*kind)
@@ -137,8 +144,10 @@ static int first_object(struct kgost_reader *r, enum kgost_kind *kind,
 	if (is_text && !text->bare)
 		ret = kg_unarmor_next(text, err);
 	r->is_pem = text->in_body && !text->bare;
-	/* So much text with no PEM in it is simply some other file. */
-	return ret && ret != KGOST_LIMIT ? ret : read_head(r, kind, err);
+	/* Text with no PEM block within the limit is a file of unknown kind. */
+	if (ret && ret != KGOST_LIMIT)
+		return ret;
+	return read_head(r, kind, err);
 }
 
 int kgost_reader_next(struct kgost_reader *reader, enum kgost_kind *kind,

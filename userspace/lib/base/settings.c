@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The choices that hold for the whole process. */
+/* The settings of the whole process: the backend and the SIMD level. */
 #include "userspace/lib/base/settings.h"
 
 #include <stdlib.h>

@@ -39,7 +39,7 @@ int kgost_read_all(struct kgost_source *source, size_t limit,
 
 	if (sized && source->size > limit)
 		return too_large(limit, err);
-	/* One byte over, for the read that finds the end. */
+	/* The extra byte leaves room for the read that finds the end. */
 	ret = kg_buf_reserve(out, sized ? source->size + 1 : 4096, err);
 	while (!ret) {
 		ret = source->read(source, out->data + out->len,
@@ -51,8 +51,9 @@ int kgost_read_all(struct kgost_source *source, size_t limit,
 		out->data[out->len] = 0;
 		if (ret || !got)
 			break;
-		ret = out->len - start > limit ? too_large(limit, err) :
-						 kg_buf_reserve(out, 1, err);
+		if (out->len - start > limit)
+			return too_large(limit, err);
+		ret = kg_buf_reserve(out, 1, err);
 	}
 	return ret;
 }

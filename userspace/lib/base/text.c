@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Character encodings. */
+/* Checking, escaping and converting text. */
 #include "userspace/lib/base/text.h"
 
 #include <iconv.h>
@@ -39,7 +39,8 @@ bool kgost_is_utf8(const void *text, size_t len)
 	return size;
 }
 
-static bool is_harmless(u32 c)
+/* Refuses control characters, line separators and bidirectional controls. */
+static bool is_safe_to_print(u32 c)
 {
 	return c >= 0x20 && !(c >= 0x7f && c < 0xa0) && c != 0x61c &&
 	       c != 0x200e && c != 0x200f && !(c >= 0x2028 && c <= 0x202e) &&
@@ -58,7 +59,7 @@ int kgost_escape(const void *text, size_t len, struct kgost_buf *out,
 
 		for (n = 0; done + n < len; n += size) {
 			size = utf8_next(p + done + n, len - done - n, &c);
-			if (!size || !is_harmless(c))
+			if (!size || !is_safe_to_print(c))
 				break;
 		}
 		if (n) {
@@ -84,7 +85,10 @@ enum kg_encoding kg_text_encoding(const u8 *text, size_t len, size_t *mark_len)
 		*mark_len = 2;
 		return text[0] == 0xff ? KG_TEXT_UTF16LE : KG_TEXT_UTF16BE;
 	}
-	/* Unmarked: the high byte is 0 for Latin letters, and 4 for Cyrillic. */
+	/*
+	 * Without a mark, UTF-16 shows in its high bytes: they are 0 for Latin
+	 * letters, and 4 for Cyrillic ones.
+	 */
 	for (size_t i = 0; i + 1 < len && units < 64; i += 2, units++) {
 		for (int side = 0; side < 2; side++) {
 			high[side] += !(text[i + side] & ~4);
@@ -149,8 +153,11 @@ int kgost_text_decode(struct kgost_buf *text, struct kgost_error *err)
 	ret = kgost_text_convert(
 		encoding == KG_TEXT_UTF16LE ? "UTF-16LE" : "UTF-16BE", "UTF-8",
 		text->data + mark, text->len - mark, &utf8, err);
-	kgost_buf_free(ret ? &utf8 : text);
-	if (!ret)
-		*text = utf8;
-	return ret;
+	if (ret) {
+		kgost_buf_free(&utf8);
+		return ret;
+	}
+	kgost_buf_free(text);
+	*text = utf8;
+	return 0;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Times as ISO 8601 text. The machine's time zone plays no part. */
+/* Printing and parsing ISO 8601 times. The local time zone is never used. */
 #include <kgost/text.h>
 #include <stdio.h>
 
@@ -19,8 +19,8 @@ char *kgost_time_text(char text[KGOST_TIME_TEXT_SIZE], int64_t seconds)
 	return text;
 }
 
-/* Takes one of @choices, if it is next. */
-static bool take(const char **p, const char *choices)
+/* Consumes the next character if it is one of @choices. */
+static bool accept_char(const char **p, const char *choices)
 {
 	if (!**p || !strchr(choices, **p))
 		return false;
@@ -28,15 +28,15 @@ static bool take(const char **p, const char *choices)
 	return true;
 }
 
-/* Takes @digits digits, after an optional one of @separators. */
-static bool number(const char **p, const char *separators, int digits,
-		   u32 *value)
+/* Consumes a number of @digits digits, which one of @separators may precede. */
+static bool parse_digits(const char **p, const char *separators, int digits,
+			 u32 *value)
 {
 	const char *next = *p;
 	u32 sum = 0;
 
-	for (take(&next, separators); digits; digits--) {
-		if (!take(&next, "0123456789"))
+	for (accept_char(&next, separators); digits; digits--) {
+		if (!accept_char(&next, "0123456789"))
 			return false;
 		sum = sum * 10 + next[-1] - '0';
 	}
@@ -50,34 +50,44 @@ static bool parse_clock(const char **p, struct kg_date *date, int *offset)
 	u32 hours, minutes = 0;
 	int sign;
 
-	if (!number(p, "", 2, &date->hour) || !number(p, ":", 2, &date->minute))
+	if (!parse_digits(p, "", 2, &date->hour) ||
+	    !parse_digits(p, ":", 2, &date->minute))
 		return false;
-	if (number(p, ":", 2, &date->second) && take(p, ".,"))
+	if (parse_digits(p, ":", 2, &date->second) && accept_char(p, ".,"))
 		*p += strspn(*p, "0123456789");
-	take(p, " ");
-	if (take(p, "Zz") || !take(p, "+-"))
+	accept_char(p, " ");
+	if (accept_char(p, "Zz") || !accept_char(p, "+-"))
 		return true;
 	sign = (*p)[-1] == '-' ? -1 : 1;
-	if (!number(p, "", 2, &hours))
+	if (!parse_digits(p, "", 2, &hours))
 		return false;
-	number(p, ":", 2, &minutes);
+	parse_digits(p, ":", 2, &minutes);
 	*offset = sign * (int)(hours * 3600 + minutes * 60);
 	return hours < 24 && minutes < 60;
+}
+
+/* Parses all of @p. @offset gets the seconds by which the zone leads UTC. */
+static bool parse_date(const char *p, struct kg_date *date, int *offset)
+{
+	p += strspn(p, " ");
+	if (!parse_digits(&p, "", 4, &date->year) ||
+	    !parse_digits(&p, "-", 2, &date->month) ||
+	    !parse_digits(&p, "-", 2, &date->day))
+		return false;
+	if (!p[strspn(p, " ")])
+		return true;
+	return accept_char(&p, "Tt ") && parse_clock(&p, date, offset) &&
+	       !p[strspn(p, " ")];
 }
 
 int kgost_time_parse(const char *text, int64_t *seconds,
 		     struct kgost_error *err)
 {
-	const char *p = text + strspn(text, " ");
 	struct kg_date date = { 0 };
 	int offset = 0;
 
-	if (!number(&p, "", 4, &date.year) ||
-	    !number(&p, "-", 2, &date.month) ||
-	    !number(&p, "-", 2, &date.day) ||
-	    (p[strspn(p, " ")] &&
-	     (!take(&p, "Tt ") || !parse_clock(&p, &date, &offset))) ||
-	    p[strspn(p, " ")] || !kg_date_to_seconds(&date, seconds))
+	if (!parse_date(text, &date, &offset) ||
+	    !kg_date_to_seconds(&date, seconds))
 		return kg_fail(
 			err, KGOST_ARGUMENT,
 			"'%s' is not a date; write it as 2024-05-01 or 2024-05-01T12:00:00+03:00",

@@ -18,10 +18,10 @@ static size_t unit_size(const struct kg_unarmor *text)
 static int refill(struct kg_unarmor *text, struct kgost_error *err)
 {
 	text->pos = 0;
-	text->failure = kgost_read(text->source, text->raw, sizeof(text->raw),
-				   &text->len, err);
-	text->most = max_t(size_t, text->most, text->len);
-	return text->failure;
+	text->read_error = kgost_read(text->source, text->raw,
+				      sizeof(text->raw), &text->len, err);
+	text->raw_used = max_t(size_t, text->raw_used, text->len);
+	return text->read_error;
 }
 
 int kg_unarmor_start(struct kg_unarmor *text, struct kgost_source *source,
@@ -51,7 +51,7 @@ static inline int next_char(struct kg_unarmor *text, struct kgost_error *err)
 	u8 c;
 
 	if (text->pos + unit_size(text) > text->len &&
-	    (text->failure || text->len < sizeof(text->raw) ||
+	    (text->read_error || text->len < sizeof(text->raw) ||
 	     refill(text, err) || text->len < unit_size(text)))
 		return END;
 	c = char_at(text, text->pos);
@@ -66,7 +66,10 @@ static bool is_space(int c)
 	return c == ' ' || (c >= '\t' && c <= '\r') || c == 0x1a;
 }
 
-/* Negative if @c is not a digit. The text may spell a key: no table. */
+/*
+ * Returns the digit's value, or -1 if @c is not a digit. The text may encode a
+ * key, so this uses arithmetic and not a table.
+ */
 static int from_base64(u8 c)
 {
 	return -1 + (kg_in_range(c, 'A', 'Z') & (c - 'A' + 1)) +
@@ -76,7 +79,7 @@ static int from_base64(u8 c)
 	       (kg_in_range(c, '/', '/') & 64);
 }
 
-bool kg_unarmor_look(struct kg_unarmor *text, char *head, size_t size)
+bool kg_unarmor_detect(struct kg_unarmor *text, char *head, size_t size)
 {
 	bool only_base64 = true;
 	size_t len = 0;
@@ -87,7 +90,7 @@ bool kg_unarmor_look(struct kg_unarmor *text, char *head, size_t size)
 	     pos += unit_size(text)) {
 		const u8 c = char_at(text, pos);
 
-		/* A program in C may have written its string's last byte. */
+		/* Allow a NUL at the very end, which some programs write. */
 		if (!c && pos + 2 * unit_size(text) <= text->len)
 			return false;
 		if (len || !is_space(c))
@@ -96,14 +99,14 @@ bool kg_unarmor_look(struct kg_unarmor *text, char *head, size_t size)
 			only_base64 = !c || c == '=' || is_space(c);
 	}
 	head[len] = 0;
-	/* A SEQUENCE's tag gives the M. */
+	/* In base64, the tag 0x30 starts with 'M'. */
 	text->bare = only_base64 && head[0] == 'M';
 	return true;
 }
 
-/* Reads to the end of @word, through at most @limit characters. */
-static bool find(struct kg_unarmor *text, const char *word, size_t limit,
-		 struct kgost_error *err)
+/* Reads at most @limit characters, and stops after @word, of 1 to 8 bytes. */
+static bool skip_past(struct kg_unarmor *text, const char *word, size_t limit,
+		      struct kgost_error *err)
 {
 	const u64 mask = UINT64_MAX >> (64 - 8 * strlen(word));
 	u64 wanted = 0, seen = 0;
@@ -122,8 +125,8 @@ static bool find(struct kg_unarmor *text, const char *word, size_t limit,
 static int bad_line(const struct kg_unarmor *text, const char *problem,
 		    struct kgost_error *err)
 {
-	if (text->failure)
-		return text->failure;
+	if (text->read_error)
+		return text->read_error;
 	return kg_fail(err, KGOST_MALFORMED,
 		       "malformed %s: line %" PRIu64 " %s",
 		       text->bare ? "base64" : "PEM", text->line, problem);
@@ -132,18 +135,21 @@ static int bad_line(const struct kg_unarmor *text, const char *problem,
 int kg_unarmor_next(struct kg_unarmor *text, struct kgost_error *err)
 {
 	text->bit_count = 0;
-	text->in_body = find(text, "---BEGIN", KG_PEM_MAX_PREAMBLE, err);
-	if (text->in_body && !find(text, "-----", MAX_LABEL, err))
+	text->in_body = skip_past(text, "---BEGIN", KG_PEM_MAX_PREAMBLE, err);
+	if (text->in_body && !skip_past(text, "-----", MAX_LABEL, err))
 		return bad_line(text, "does not end the label with -----", err);
 	if (!text->in_body && next_char(text, err) != END)
 		return kg_fail(err, KGOST_LIMIT,
 			       "no PEM block in %zu MiB of text",
 			       KG_PEM_MAX_PREAMBLE >> 20);
-	return text->failure;
+	return text->read_error;
 }
 
-/* Deals with @c, which is not a digit. */
-static int punctuation(struct kg_unarmor *text, int c, struct kgost_error *err)
+/*
+ * Handles padding, white space and the end of the body; the rest is an error.
+ */
+static int handle_non_digit(struct kg_unarmor *text, int c,
+			    struct kgost_error *err)
 {
 	if (c == '=')
 		text->bit_count = 0;
@@ -151,9 +157,9 @@ static int punctuation(struct kg_unarmor *text, int c, struct kgost_error *err)
 		return 0;
 	if (c == END && !text->bare)
 		return bad_line(text, "ends the file, and END is missing", err);
-	if (c == '-' && !text->bare && !find(text, "-END", 7, err)) {
-		if (text->failure)
-			return text->failure;
+	if (c == '-' && !text->bare && !skip_past(text, "-END", 7, err)) {
+		if (text->read_error)
+			return text->read_error;
 		return kg_advise(err, KGOST_REMEDY_CONVERT_TO_PKCS8,
 				 bad_line(text, "is neither base64 nor END",
 					  err));
@@ -162,7 +168,7 @@ static int punctuation(struct kg_unarmor *text, int c, struct kgost_error *err)
 		return bad_line(text, "has a character that is not base64",
 				err);
 	text->in_body = false;
-	return text->failure;
+	return text->read_error;
 }
 
 int kg_unarmor_read(struct kg_unarmor *text, u8 *out, size_t len, size_t *got,
@@ -176,7 +182,7 @@ int kg_unarmor_read(struct kg_unarmor *text, u8 *out, size_t len, size_t *got,
 		const int value = from_base64(c);
 
 		if (value < 0) {
-			ret = punctuation(text, c, err);
+			ret = handle_non_digit(text, c, err);
 			continue;
 		}
 		text->bits = text->bits << 6 | value;

@@ -14,12 +14,13 @@
 struct kg_unarmor {
 	struct kgost_source *source;
 	enum kg_encoding encoding;
-	int failure; /* of the source */
+	int read_error; /* the code with which the source failed, or 0 */
 	bool bare; /* no BEGIN and END lines */
 	bool in_body;
-	u32 bits, bit_count; /* decoded, and not yet given out */
+	u32 bits, bit_count; /* decoded, but not yet returned */
 	u64 line;
-	size_t pos, len, most; /* in @raw; @most is how much to wipe */
+	size_t pos, len; /* of the text in @raw */
+	size_t raw_used; /* how much of @raw must be wiped */
 	u8 raw[64 << 10];
 };
 
@@ -28,10 +29,11 @@ int kg_unarmor_start(struct kg_unarmor *text, struct kgost_source *source,
 		     struct kgost_error *err);
 
 /*
- * Finds the encoding, and copies to @head what @text->raw holds after any white
- * space, one byte a character. Returns false if that is not text.
+ * Detects the encoding, and whether the text is bare base64. Copies @text->raw
+ * to @head, one byte for each character and without leading white space.
+ * Returns false if the data is not text.
  */
-bool kg_unarmor_look(struct kg_unarmor *text, char *head, size_t size);
+bool kg_unarmor_detect(struct kg_unarmor *text, char *head, size_t size);
 
 /* Goes past the next BEGIN line; @text->in_body then says if there was one. */
 int kg_unarmor_next(struct kg_unarmor *text, struct kgost_error *err);

@@ -26,9 +26,10 @@ const struct kg_key_algorithm *kg_key_algorithm_by_oid(enum kg_oid oid)
 	return NULL;
 }
 
-static bool suits(const struct kg_key_algorithm *a, const struct kg_group *g)
+static bool supports_group(const struct kg_key_algorithm *a,
+			   const struct kg_group *g)
 {
-	/* RFC 9215, appendix C: new names of the old curves are for 2012 only. */
+	/* TC26's names for the old curves are for 2012 only (RFC 9215, C). */
 	if (a->generation != KGOST_GENERATION_2012 &&
 	    g->digest_param == KG_DIGEST_PARAM_FORBIDDEN)
 		return false;
@@ -41,7 +42,7 @@ int kg_key_init(struct kgost_key *key, enum kgost_generation generation,
 	const struct kg_key_algorithm *a;
 
 	for (a = algorithms; a < algorithms + ARRAY_SIZE(algorithms); a++) {
-		if (!suits(a, group) ||
+		if (!supports_group(a, group) ||
 		    (generation && generation != a->generation))
 			continue;
 		*key = (struct kgost_key){ .algorithm = a, .group = group };
@@ -80,8 +81,8 @@ const struct kg_sbox *kg_sbox_by_oid(const struct ber *oid)
 }
 
 /*
- * digestParamSet is passed over: the key's algorithm settles the hash (RFC
- * 4491, 2.1.1), and real keys omit it or name the wrong size.
+ * digestParamSet is ignored. The key's algorithm determines the hash (RFC 4491,
+ * 2.1.1), and real keys omit the field or name the wrong size.
  */
 static int read_parameters(struct kgost_key *key, struct ber *in,
 			   struct kgost_error *err)
@@ -92,6 +93,7 @@ static int read_parameters(struct kgost_key *key, struct ber *in,
 		ber_optional(in, BER_OID, "encryptionParamSet");
 
 	ber_end(in);
+	/* These calls only check that the identifiers are well formed. */
 	ber_oid(&set);
 	ber_oid(&digest);
 	ber_oid(&cipher);
@@ -101,7 +103,7 @@ static int read_parameters(struct kgost_key *key, struct ber *in,
 	key->group = kg_group_by_der(set.data, set.len);
 	if (!key->group)
 		return kg_unsupported_oid(&set, "key parameter set", err);
-	if (!suits(key->algorithm, key->group)) {
+	if (!supports_group(key->algorithm, key->group)) {
 		key->group = NULL;
 		ber_fail(&set, "does not suit the key's algorithm");
 	}
@@ -132,7 +134,9 @@ int kg_key_algorithm_read(struct kgost_key *key, const struct ber *algorithm,
 		ret = read_parameters(key, &parameters, err);
 	}
 	ber_end(&in);
-	return kg_ber_check(in.doc, "key", err) ?: ret;
+	if (!ber_ok(&in))
+		return kg_ber_check(in.doc, "key", err);
+	return ret;
 }
 
 static void write_parameters(struct der *der, const struct kgost_key *key)

@@ -6,7 +6,7 @@
 #include "userspace/lib/key/pbe.h"
 #include "userspace/lib/key/private.h"
 
-/* EncryptedPrivateKeyInfo */
+/* These two take an EncryptedPrivateKeyInfo. */
 int kg_encrypted_key_read(struct kgost_key *key, const u8 *data, size_t len,
 			  struct kg_password *password,
 			  struct kgost_error *err);
@@ -15,14 +15,14 @@ int kg_encrypted_key_inspect(struct kgost_protection_info *info,
 			     struct kgost_error *err);
 
 /*
- * Encrypts and frees @plain, and writes its AlgorithmIdentifier and then the
- * result, under @tag.
+ * Encrypts and frees @plain. Writes the AlgorithmIdentifier, and then the
+ * ciphertext with the tag @tag.
  */
 int kg_encrypted_write(struct der *der, u8 tag, struct der *plain,
 		       const struct kgost_protection *protection,
 		       struct kgost_error *err);
 
-/* Leaves @key alone if there is none. @certs may be NULL. */
+/* Leaves @key unchanged if the file has no key. @certs may be NULL. */
 int kg_pkcs12_read(struct kgost_key *key, struct kgost_objects *certs,
 		   const struct kgost_buf *ber, struct kg_password *password,
 		   struct kgost_error *err);
@@ -30,14 +30,17 @@ int kg_pkcs12_inspect(struct kgost_protection_info *info,
 		      const struct kgost_buf *ber, struct kgost_error *err);
 
 /*
- * The MAC of a PFX. With @pbkdf2 its key is derived as RFC 9548, 7 says for a
- * GOST hash, and otherwise as in RFC 7292.
+ * Computes the MAC of a PFX. With @pbkdf2 its key is derived as RFC 9548, 7
+ * says for a GOST hash, and otherwise as in RFC 7292.
  */
 int kg_pkcs12_mac(const struct kg_kdf *kdf, bool pbkdf2,
 		  struct kg_password *password, const struct kgost_buf *data,
 		  u8 *mac, struct kgost_error *err);
 
-/* The key blob that CryptoPro CSP's own scheme encrypts. */
+/*
+ * Reads the plaintext of CryptoPro CSP's own scheme. @derived is the key that
+ * was derived from the password.
+ */
 int kg_cryptopro_read(struct kgost_key *key, const struct kgost_buf *plain,
 		      const u8 derived[KG_KEY_SIZE], struct kgost_error *err);
 

@@ -43,24 +43,27 @@ static bool unwrap_with(const u8 *kek, const struct wrapped *w, u8 *priv)
 	return kg_equal(mac, w->mac, sizeof(mac));
 }
 
-/* The wrap is that of RFC 7836, 4.6 or RFC 4357, 6.3; only its MAC says which. */
+/*
+ * The wrap is that of RFC 7836, 4.6 or that of RFC 4357, 6.3. The blob does not
+ * say which, so both are tried against its MAC.
+ */
 static int unwrap(struct kgost_key *key, const struct wrapped *w,
 		  const u8 *derived, struct kgost_error *err)
 {
 	static const u8 label[] = { 0x26, 0xbd, 0xb8, 0x78 };
 	u8 kek[KG_KEY_SIZE], priv[KG_PRIVATE_MAX];
-	bool opened;
+	bool mac_matches;
 	int ret;
 
 	kg_kdf_256(derived, KG_KEY_SIZE, label, sizeof(label), w->ukm,
 		   sizeof(w->ukm), kek);
-	opened = unwrap_with(kek, w, priv);
-	if (!opened) {
+	mac_matches = unwrap_with(kek, w, priv);
+	if (!mac_matches) {
 		kg_kek_diversify(&kg_block_ciphers[KG_SBOX_CPA], kek, derived,
 				 w->ukm);
-		opened = unwrap_with(kek, w, priv);
+		mac_matches = unwrap_with(kek, w, priv);
 	}
-	if (opened)
+	if (mac_matches)
 		ret = kg_key_set_private(key, priv, 1, err);
 	else
 		ret = kg_fail(
@@ -77,7 +80,7 @@ int kg_cryptopro_read(struct kgost_key *key, const struct kgost_buf *plain,
 	struct ber_doc doc;
 	struct ber top = ber_open(&doc, plain->data, plain->len);
 	struct ber in = ber_get(&top, BER_SEQUENCE, "PrivateKeyInfo");
-	struct ber sealed, parameters, algorithm;
+	struct ber wrapped, parameters, algorithm;
 	struct wrapped w;
 	int ret;
 
@@ -88,7 +91,7 @@ int kg_cryptopro_read(struct kgost_key *key, const struct kgost_buf *plain,
 	in = ber_get(&in, BER_SEQUENCE, "key blob");
 	in = ber_get(&in, BER_SEQUENCE, "key blob");
 	ber_get_bytes(&in, BER_OCTET_STRING, "ukm", w.ukm, sizeof(w.ukm));
-	sealed = ber_get(&in, BER_SEQUENCE, "wrapped key");
+	wrapped = ber_get(&in, BER_SEQUENCE, "wrapped key");
 	parameters = ber_get(&in, BER_CONTEXT(0), "key parameters");
 	ber_optional(&parameters, BER_BIT_STRING, "key usage");
 	algorithm = ber_get(&parameters, BER_CONTEXT(0), "key algorithm");
@@ -97,9 +100,12 @@ int kg_cryptopro_read(struct kgost_key *key, const struct kgost_buf *plain,
 	if (ret)
 		return ret;
 	w.size = key->group->size;
-	ber_get_bytes(&sealed, BER_OCTET_STRING, "encryptedKey", w.key, w.size);
-	ber_get_bytes(&sealed, BER_OCTET_STRING, "macKey", w.mac,
+	ber_get_bytes(&wrapped, BER_OCTET_STRING, "encryptedKey", w.key,
+		      w.size);
+	ber_get_bytes(&wrapped, BER_OCTET_STRING, "macKey", w.mac,
 		      sizeof(w.mac));
 	ret = kg_ber_check(&doc, "CryptoPro key blob", err);
-	return ret ?: unwrap(key, &w, derived, err);
+	if (ret)
+		return ret;
+	return unwrap(key, &w, derived, err);
 }

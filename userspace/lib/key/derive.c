@@ -12,11 +12,11 @@ static const struct kg_kdf_hash hashes[] = {
 	{ KG_OID_STREEBOG512, KG_OID_HMAC_STREEBOG512, .gost = KG_STREEBOG512 },
 	{ KG_OID_STREEBOG256, KG_OID_HMAC_STREEBOG256, .gost = KG_STREEBOG256 },
 	{ KG_OID_GOST94, KG_OID_HMAC_GOST94, .gost = KG_GOST94 },
-	{ KG_OID_SHA1, KG_OID_HMAC_SHA1, .foreign = &nettle_sha1 },
-	{ KG_OID_SHA224, KG_OID_HMAC_SHA224, .foreign = &nettle_sha224 },
-	{ KG_OID_SHA256, KG_OID_HMAC_SHA256, .foreign = &nettle_sha256 },
-	{ KG_OID_SHA384, KG_OID_HMAC_SHA384, .foreign = &nettle_sha384 },
-	{ KG_OID_SHA512, KG_OID_HMAC_SHA512, .foreign = &nettle_sha512 },
+	{ KG_OID_SHA1, KG_OID_HMAC_SHA1, .nettle = &nettle_sha1 },
+	{ KG_OID_SHA224, KG_OID_HMAC_SHA224, .nettle = &nettle_sha224 },
+	{ KG_OID_SHA256, KG_OID_HMAC_SHA256, .nettle = &nettle_sha256 },
+	{ KG_OID_SHA384, KG_OID_HMAC_SHA384, .nettle = &nettle_sha384 },
+	{ KG_OID_SHA512, KG_OID_HMAC_SHA512, .nettle = &nettle_sha512 },
 };
 
 const struct kg_kdf_hash *kg_kdf_hash_find(enum kg_oid oid)
@@ -31,8 +31,8 @@ const struct kg_kdf_hash *kg_kdf_hash_find(enum kg_oid oid)
 
 size_t kg_kdf_hash_size(const struct kg_kdf_hash *hash)
 {
-	return hash->foreign ? hash->foreign->digest_size :
-			       kg_hashes[hash->gost].digest_size;
+	return hash->nettle ? hash->nettle->digest_size :
+			      kg_hashes[hash->gost].digest_size;
 }
 
 union sha {
@@ -72,12 +72,12 @@ void kg_kdf_hmac(const struct kg_kdf_hash *hash, const u8 *key, size_t key_len,
 {
 	struct sha_hmac m;
 
-	if (!hash->foreign) {
+	if (!hash->nettle) {
 		kg_hmac_digest(hash->gost, key, key_len, data->data, data->len,
 			       mac);
 		return;
 	}
-	sha_hmac_init(&m, hash->foreign, key, key_len);
+	sha_hmac_init(&m, hash->nettle, key, key_len);
 	sha_hmac_update(&m, data->len, data->data);
 	sha_hmac_digest(&m, kg_kdf_hash_size(hash), mac);
 	memzero_explicit(&m, sizeof(m));
@@ -129,12 +129,12 @@ int kg_derive_pbkdf2(const struct kg_kdf *kdf, struct kg_password *password,
 
 	if (ret)
 		return ret;
-	if (!kdf->hash->foreign)
+	if (!kdf->hash->nettle)
 		return kgost_pbkdf2((enum kgost_hash_id)kdf->hash->gost,
 				    text->data, text->len, kdf->salt,
 				    kdf->salt_len, kdf->iterations, out, len,
 				    err);
-	sha_hmac_init(&m, kdf->hash->foreign, text->data, text->len);
+	sha_hmac_init(&m, kdf->hash->nettle, text->data, text->len);
 	pbkdf2(&m, sha_hmac_update, sha_hmac_digest,
 	       kg_kdf_hash_size(kdf->hash), kdf->iterations, kdf->salt_len,
 	       kdf->salt, len, out);
@@ -145,15 +145,15 @@ int kg_derive_pbkdf2(const struct kg_kdf *kdf, struct kg_password *password,
 static void hash_repeatedly(const struct kg_kdf *kdf, const u8 *in, size_t len,
 			    u8 *out)
 {
-	const struct nettle_hash *foreign = kdf->hash->foreign;
+	const struct nettle_hash *nettle = kdf->hash->nettle;
 	union sha sha;
 	u64 i;
 
 	for (i = 0; i < kdf->iterations; i++) {
-		if (foreign) {
-			foreign->init(&sha);
-			foreign->update(&sha, len, in);
-			foreign->digest(&sha, foreign->digest_size, out);
+		if (nettle) {
+			nettle->init(&sha);
+			nettle->update(&sha, len, in);
+			nettle->digest(&sha, nettle->digest_size, out);
 		} else {
 			kg_hash_digest_secret(kdf->hash->gost, in, len, out);
 		}
@@ -163,7 +163,7 @@ static void hash_repeatedly(const struct kg_kdf *kdf, const u8 *in, size_t len,
 	memzero_explicit(&sha, sizeof(sha));
 }
 
-/* Appends @data, over and over, to fill whole blocks. */
+/* Appends @data, repeated to fill a whole number of blocks. */
 static int append_blocks(struct kgost_buf *buf, const u8 *data, size_t len,
 			 size_t block, struct kgost_error *err)
 {
@@ -194,8 +194,8 @@ int kg_derive_pkcs12(const struct kg_kdf *kdf, struct kg_password *password,
 {
 	const struct kg_kdf_hash *hash = kdf->hash;
 	const size_t size = kg_kdf_hash_size(hash);
-	const size_t block = hash->foreign ? hash->foreign->block_size :
-					     kg_hashes[hash->gost].block_size;
+	const size_t block = hash->nettle ? hash->nettle->block_size :
+					    kg_hashes[hash->gost].block_size;
 	struct kgost_buf bmp = { 0 }, in = { 0 };
 	u8 digest[KGOST_MAX_DIGEST] = { 0 };
 	const u8 diversifier = id;
@@ -226,7 +226,10 @@ int kg_derive_pkcs12(const struct kg_kdf *kdf, struct kg_password *password,
 	return ret;
 }
 
-/* CryptoPro CSP's own: round i hashes the last result, the salt, and i in two bytes. */
+/*
+ * This is CryptoPro CSP's own KDF: K_i = H(K_(i-1) || salt || i), where K_0 is
+ * the password in UTF-16LE, and i is two big-endian bytes.
+ */
 int kg_derive_cryptopro(const struct kg_kdf *kdf, struct kg_password *password,
 			u8 key[KG_KEY_SIZE], struct kgost_error *err)
 {

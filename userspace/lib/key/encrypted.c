@@ -14,7 +14,9 @@ static int parse(struct kg_pbe *pbe, struct kgost_buf *encrypted,
 		ber_get_string(&in, BER_OCTET_STRING, "encryptedData");
 	const int ret = kg_pbe_read(pbe, &algorithm, err);
 
-	return ret || !encrypted ? ret : kg_ber_string(&string, encrypted, err);
+	if (ret || !encrypted)
+		return ret;
+	return kg_ber_string(&string, encrypted, err);
 }
 
 int kg_encrypted_key_read(struct kgost_key *key, const u8 *data, size_t len,

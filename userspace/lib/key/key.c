@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Making keys, and asking about them. */
+/* Creating, copying and describing keys. */
 #include <stdlib.h>
 
 #include "userspace/lib/base/memory.h"
@@ -80,8 +80,8 @@ int kgost_key_copy(struct kgost_key **copy, const struct kgost_key *key,
 	return 0;
 }
 
-int kg_key_give(struct kgost_key **key, struct kgost_key *from, int code,
-		struct kgost_error *err)
+int kg_key_move_to_heap(struct kgost_key **key, struct kgost_key *from,
+			int code, struct kgost_error *err)
 {
 	*key = NULL;
 	if (!code)
@@ -103,7 +103,7 @@ int kgost_key_generate(struct kgost_key **key, enum kgost_generation generation,
 
 	if (!ret)
 		ret = kg_key_generate_like(&made, &made, err);
-	return kg_key_give(key, &made, ret, err);
+	return kg_key_move_to_heap(key, &made, ret, err);
 }
 
 int kgost_key_from_public(struct kgost_key **key,
@@ -120,7 +120,7 @@ int kgost_key_from_public(struct kgost_key **key,
 			      made.group->name, made.group->public_size, len);
 	if (!ret)
 		memcpy(made.pub, bytes, len);
-	return kg_key_give(key, &made, ret, err);
+	return kg_key_move_to_heap(key, &made, ret, err);
 }
 
 int kg_key_need_private(const struct kgost_key *key, const char *use,
@@ -135,6 +135,19 @@ int kg_key_need_private(const struct kgost_key *key, const char *use,
 			use);
 	return kg_fail(err, KGOST_ARGUMENT,
 		       "this is a public key; give the private one");
+}
+
+int kg_key_no_parameters(struct kgost_error *err)
+{
+	return kg_invalid(
+		err, KGOST_FAILURE_UNTRUSTED,
+		"the public key has no parameters, and inherited none");
+}
+
+int kg_key_not_in_group(struct kgost_error *err)
+{
+	return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
+			  "the public key is not an element of its group");
 }
 
 struct kg_keyblob kg_key_blob(const struct kgost_key *key, bool is_private)
@@ -162,7 +175,7 @@ bool kgost_key_equal(const struct kgost_key *a, const struct kgost_key *b)
 {
 	if (a->algorithm != b->algorithm)
 		return false;
-	/* Parameters that are still to be inherited may be any. */
+	/* A key that has yet to inherit its parameters matches any. */
 	if (a->group && b->group && a->group->domain != b->group->domain)
 		return false;
 	return !memcmp(a->pub, b->pub, sizeof(a->pub));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Keys, as the layers above see them. */
+/* The layout of a key, and the functions that X.509 and CMS need. */
 #ifndef KG_KEY_KEY_H
 #define KG_KEY_KEY_H
 
@@ -9,7 +9,7 @@
 #include "kmod/core/sbox.h"
 #include "userspace/lib/base/asn1.h"
 
-/* What follows from a generation and a key size. There are four. */
+/* One of the four public-key algorithms: a generation and a key size. */
 struct kg_key_algorithm {
 	enum kgost_generation generation;
 	enum kg_group_kind kind;
@@ -21,7 +21,7 @@ struct kg_key_algorithm {
 	enum kg_oid agreement_oid; /* some programs name a key by this */
 };
 
-/* Plain memory: it may be embedded and copied. Wipe one that is private. */
+/* A key owns no other memory, so it may be copied. Wipe a private one. */
 struct kgost_key {
 	const struct kg_key_algorithm *algorithm;
 	/* NULL while the parameters are still to be inherited. */
@@ -42,24 +42,26 @@ static inline size_t kg_key_public_size(const struct kgost_key *key)
 			    key->algorithm->public_size;
 }
 
-/* The row with @oid as its key, signature or agreement OID; or NULL. */
+/*
+ * Finds an algorithm by its key, signature or agreement OID, or returns NULL.
+ */
 const struct kg_key_algorithm *kg_key_algorithm_by_oid(enum kg_oid oid);
 
 enum kg_oid kg_hash_oid(enum kgost_hash_id id);
-/* False if @oid is no GOST hash. */
+/* Returns false if @oid is not a GOST hash. */
 bool kg_hash_by_oid(enum kg_oid oid, enum kgost_hash_id *id);
 
-/* The S-box that an OBJECT IDENTIFIER names, or NULL. */
+/* Returns the S-box that @oid names, or NULL. */
 const struct kg_sbox *kg_sbox_by_oid(const struct ber *oid);
 
 /**
  * kg_spki_read() - read a SubjectPublicKeyInfo
  * @key: filled in. Absent or NULL parameters leave key->group NULL, and until
  *	kg_key_inherit() such a key verifies nothing (KGOST_INVALID).
- * @spki: the element, already taken, under any tag
+ * @spki: the element, which may have any tag
  * @err: KGOST_MALFORMED, with the fault also left in the document; or
  *	KGOST_UNSUPPORTED, naming the algorithm or parameter set, with the
- *	document unharmed
+ *	document still free of faults
  *
  * It does no arithmetic: a point is checked when it is used.
  */
@@ -67,21 +69,21 @@ int kg_spki_read(struct kgost_key *key, const struct ber *spki,
 		 struct kgost_error *err);
 
 void kg_spki_write(struct der *der, const struct kgost_key *key);
-/* Only its subjectPublicKey, for a caller that writes the algorithm. */
+/* Writes only subjectPublicKey, for a caller that writes the algorithm. */
 void kg_public_bits_write(struct der *der, const struct kgost_key *key);
 
-/* RFC 5280, 4.2.1.2, method 1: the identifier that evmctl also computes. */
+/* Computes the identifier by RFC 5280, 4.2.1.2, method 1, as evmctl does. */
 #define KG_KEY_ID_SIZE 20
 void kg_key_identifier(const struct kgost_key *key, u8 id[KG_KEY_ID_SIZE]);
 
-/* The AlgorithmIdentifier alone. @algorithm is the element, already taken. */
+/* These read and write only the AlgorithmIdentifier. */
 int kg_key_algorithm_read(struct kgost_key *key, const struct ber *algorithm,
 			  struct kgost_error *err);
 void kg_key_algorithm_write(struct der *der, const struct kgost_key *key);
 
 /*
  * Gives @key the parameters of @from, unless it has its own (RFC 4491, 2.3).
- * KGOST_INVALID if @from has none, or is of another algorithm.
+ * Fails with KGOST_INVALID if @from has none, or is of another algorithm.
  */
 int kg_key_inherit(struct kgost_key *key, const struct kgost_key *from,
 		   struct kgost_error *err);
@@ -90,7 +92,7 @@ int kg_key_inherit(struct kgost_key *key, const struct kgost_key *from,
 int kg_key_generate_like(struct kgost_key *key, const struct kgost_key *like,
 			 struct kgost_error *err);
 
-/* @key as the kernel takes it. The result points into @key. */
+/* Describes @key as a blob for the kernel. The result points into @key. */
 struct kg_keyblob kg_key_blob(const struct kgost_key *key, bool is_private);
 
 #endif

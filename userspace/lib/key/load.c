@@ -21,7 +21,9 @@ static int read_public(struct kgost_key *key, const struct kgost_buf *ber,
 	return kg_spki_read(key, &spki, err);
 }
 
-static const struct kgost_object *choose(const struct kgost_objects *objects)
+/* Prefers the first private key, then the first public key, then any object. */
+static const struct kgost_object *
+choose_object(const struct kgost_objects *objects)
 {
 	const struct kgost_object *best = objects->object;
 	size_t i;
@@ -115,12 +117,15 @@ int kgost_credentials_parse(struct kgost_key **key,
 			    struct kgost_error *err)
 {
 	struct kgost_key found = { 0 };
-	int ret = read_object(&found, choose(objects), password, certs, err);
+	int ret = read_object(&found, choose_object(objects), password, certs,
+			      err);
 
 	*key = NULL;
 	if (!ret && certs)
 		ret = copy_certs(certs, objects, err);
-	return found.algorithm ? kg_key_give(key, &found, ret, err) : ret;
+	if (!found.algorithm)
+		return ret;
+	return kg_key_move_to_heap(key, &found, ret, err);
 }
 
 static int read_source(struct kgost_key **key, struct kgost_source *source,
@@ -158,19 +163,23 @@ int kgost_key_read(struct kgost_key **key, struct kgost_source *source,
 {
 	const int ret = read_source(key, source, password, certs, err);
 
-	return ret || *key ? ret : no_key(err);
+	if (!ret && !*key)
+		return no_key(err);
+	return ret;
 }
 
 static int find_in_kernel(struct kgost_key *key, const char *name,
 			  struct kgost_error *err)
 {
+	enum kgost_generation generation;
 	struct kg_keyring_key held;
 	int ret;
 
-	ret = kg_keyring_find(&held, name, err) ?:
-						  kg_key_init(key,
-							      (enum kgost_generation)held.blob.generation,
-							      held.blob.group, err);
+	ret = kg_keyring_find(&held, name, err);
+	if (ret)
+		return ret;
+	generation = (enum kgost_generation)held.blob.generation;
+	ret = kg_key_init(key, generation, held.blob.group, err);
 	if (ret)
 		return ret;
 	memcpy(key->pub, held.blob.key, key->group->public_size);
@@ -179,7 +188,7 @@ static int find_in_kernel(struct kgost_key *key, const char *name,
 	return 0;
 }
 
-/* Whether @path is the folder of a CryptoPro container, or a key's part in it. */
+/* Detects the folder of a CryptoPro container, or one of its key files. */
 static bool is_container(const char *path)
 {
 	const char *name = basename(path);
@@ -207,7 +216,7 @@ int kgost_credentials_load(struct kgost_key **key, const char *name,
 
 	if (!strncmp(name, KEYRING_PREFIX, prefix)) {
 		ret = find_in_kernel(&found, name + prefix, err);
-		return kg_key_give(key, &found, ret, err);
+		return kg_key_move_to_heap(key, &found, ret, err);
 	}
 	*key = NULL;
 	if (is_container(name))
@@ -228,5 +237,7 @@ int kgost_key_load(struct kgost_key **key, const char *name,
 {
 	const int ret = kgost_credentials_load(key, name, password, certs, err);
 
-	return ret || *key ? ret : no_key(err);
+	if (!ret && !*key)
+		return no_key(err);
+	return ret;
 }

@@ -8,12 +8,13 @@ u32 kg_password_limit(const struct kg_password *password)
 {
 	const struct kgost_password *source = password->source;
 
-	return source && source->max_iterations ? source->max_iterations :
-						  KGOST_ITERATION_LIMIT;
+	if (source && source->max_iterations)
+		return source->max_iterations;
+	return KGOST_ITERATION_LIMIT;
 }
 
-int kg_password_allows(const struct kg_password *password, u64 iterations,
-		       struct kgost_error *err)
+int kg_password_check_limit(const struct kg_password *password, u64 iterations,
+			    struct kgost_error *err)
 {
 	const u32 limit = kg_password_limit(password);
 
@@ -29,7 +30,7 @@ int kg_password_get(struct kg_password *password, u64 iterations,
 {
 	const struct kgost_password *source = password->source;
 	struct kgost_error *why = &password->missing;
-	int ret = kg_password_allows(password, iterations, err);
+	int ret = kg_password_check_limit(password, iterations, err);
 
 	if (ret || password->asked)
 		return ret;
@@ -41,12 +42,14 @@ int kg_password_get(struct kg_password *password, u64 iterations,
 	why->code = ret;
 	if (ret && ret != KGOST_PASSWORD)
 		return kg_fail_with(err, why);
-	/* Even an empty password has an address. */
+	/* This makes utf8.data non-NULL even for an empty password. */
 	return kgost_buf_append(&password->utf8, "", 0, err);
 }
 
-/* What nobody sees in a password file, or NULL. */
-static const char *unseen(const struct kgost_buf *text)
+/*
+ * Describes a mistake that is hard to see in a password file, or returns NULL.
+ */
+static const char *whitespace_hint(const struct kgost_buf *text)
 {
 	if (!text->len)
 		return "is empty";
@@ -59,7 +62,7 @@ int kg_password_finish(struct kg_password *password, int code,
 		       struct kgost_error *err)
 {
 	if (code == KGOST_PASSWORD && err) {
-		const char *hint = unseen(&password->utf8);
+		const char *hint = whitespace_hint(&password->utf8);
 
 		if (password->missing.code)
 			*err = password->missing;

@@ -12,13 +12,17 @@ struct kg_password {
 	const struct kgost_password *source;
 	bool asked;
 	struct kgost_buf utf8;
-	/* Some programs give an empty password no NUL (RFC 7292, B.1 and B.2). */
+	/*
+	 * Some programs omit an empty password's NUL (RFC 7292, B.1 and B.2).
+	 */
 	bool unterminated;
-	/* Why there was none, so that the empty one is being tried. */
+	/*
+	 * If no password was given, this says why, and the empty one is tried.
+	 */
 	struct kgost_error missing;
 };
 
-/* The password to write with. It is borrowed: do not finish it. */
+/* Wraps a password that the caller owns. Do not call kg_password_finish(). */
 static inline struct kg_password kg_password_known(const struct kgost_buf *utf8)
 {
 	static u8 empty[1];
@@ -28,15 +32,17 @@ static inline struct kg_password kg_password_known(const struct kgost_buf *utf8)
 	};
 }
 
-/* The most iterations that one KDF may take, and a check against that. */
+/* These give the most iterations that one KDF may take, and enforce that. */
 u32 kg_password_limit(const struct kg_password *password);
-int kg_password_allows(const struct kg_password *password, u64 iterations,
-		       struct kgost_error *err);
+int kg_password_check_limit(const struct kg_password *password, u64 iterations,
+			    struct kgost_error *err);
 
-/* Fills in @password->utf8, for a KDF of so many @iterations. */
+/* Checks @iterations against the limit, and then fills in @password->utf8. */
 int kg_password_get(struct kg_password *password, u64 iterations,
 		    struct kgost_error *err);
-/* Wipes the password. Returns @code. */
+/*
+ * Wipes the password, adds a hint to a KGOST_PASSWORD error, and returns @code.
+ */
 int kg_password_finish(struct kg_password *password, int code,
 		       struct kgost_error *err);
 

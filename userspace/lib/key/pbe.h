@@ -17,11 +17,11 @@ enum kg_pbe_scheme {
 struct kg_pbe_cipher {
 	enum kg_oid oid;
 	enum kg_pbe_scheme scheme;
-	const char *name; /* if we write it */
-	const struct nettle_cipher
-		*foreign; /* in CBC; NULL for a GOST cipher */
-	unsigned int
-		acpkm; /* its row of kg_block_ciphers; 0 for 28147-89 CFB */
+	const char *name; /* NULL for a cipher that is only read */
+	/* A cipher from nettle, used in CBC mode; NULL for a GOST cipher. */
+	const struct nettle_cipher *nettle;
+	/* For CTR-ACPKM, an index of kg_block_ciphers; 0 for 28147-89 CFB. */
+	unsigned int acpkm;
 	bool omac;
 };
 
@@ -32,11 +32,11 @@ struct kg_pbe {
 	u8 iv[KG_MAX_BLOCK_SIZE]; /* for CTR-ACPKM, the ukm */
 };
 
-/* @algorithm is the AlgorithmIdentifier, already taken. */
+/* @algorithm is the AlgorithmIdentifier element. */
 int kg_pbe_read(struct kg_pbe *pbe, const struct ber *algorithm,
 		struct kgost_error *err);
 void kg_pbe_write(struct der *der, const struct kg_pbe *pbe);
-/* With a fresh salt and IV. */
+/* Fills in @pbe with a random salt and IV. */
 int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,
 	       struct kgost_error *err);
 
@@ -45,23 +45,26 @@ int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,
 
 static inline size_t kg_pbe_iv_size(const struct kg_pbe *pbe)
 {
-	if (pbe->cipher->foreign)
-		return pbe->cipher->foreign->block_size;
+	if (pbe->cipher->nettle)
+		return pbe->cipher->nettle->block_size;
 	if (pbe->cipher->acpkm)
 		return pbe->block->size / 2 + KG_PBE_SEED_SIZE;
 	return pbe->block->size;
 }
 
-/* OMAC, or the imitovstavka from @iv (or NULL), with no look-up by a secret. */
+/*
+ * Computes OMAC or, for GOST 28147-89, its own MAC, in constant time. @iv is
+ * for the latter, and may be NULL.
+ */
 void kg_block_mac(const struct kg_block_cipher *block, const u8 *key,
 		  const u8 *iv, const u8 *data, size_t len, u8 *out);
 
-/* These work in place. */
+/* Encryption and decryption work in place. */
 int kg_pbe_encrypt(const struct kg_pbe *pbe, struct kg_password *password,
 		   struct kgost_buf *data, struct kgost_error *err);
 /*
- * KGOST_PASSWORD unless the result is a SEQUENCE, as all that we decrypt is.
- * @key gets the derived key; wipe it.
+ * Every plaintext here is a SEQUENCE, so any other result is KGOST_PASSWORD.
+ * @key gets the derived key, which the caller must wipe.
  */
 int kg_pbe_decrypt(const struct kg_pbe *pbe, struct kg_password *password,
 		   struct kgost_buf *data, u8 key[KG_KEY_SIZE],

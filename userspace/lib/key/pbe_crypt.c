@@ -9,9 +9,9 @@
 #include "kmod/core/block/cipher.h"
 #include "kmod/core/hash/kdf.h"
 #include "kmod/core/block/mac.h"
-#include "userspace/lib/key/container.h"
+#include "userspace/lib/key/pbe.h"
 
-/* RFC 9337 leaves the ACPKM section open. These are the sizes of CMS. */
+/* RFC 9337 does not fix the size of an ACPKM section. These are CMS's sizes. */
 #define KUZNYECHIK_SECTION ((size_t)256 << 10)
 #define MAGMA_SECTION ((size_t)8 << 10)
 
@@ -20,8 +20,8 @@ static const char tree_label[8] = "kdf tree";
 static int derive(const struct kg_pbe *pbe, struct kg_password *password,
 		  u8 *key, u8 *iv, struct kgost_error *err)
 {
-	const struct nettle_cipher *foreign = pbe->cipher->foreign;
-	const size_t size = foreign ? foreign->key_size : KG_KEY_SIZE;
+	const struct nettle_cipher *nettle = pbe->cipher->nettle;
+	const size_t size = nettle ? nettle->key_size : KG_KEY_SIZE;
 	int ret;
 
 	memcpy(iv, pbe->iv, sizeof(pbe->iv));
@@ -31,9 +31,10 @@ static int derive(const struct kg_pbe *pbe, struct kg_password *password,
 		return kg_derive_cryptopro(&pbe->kdf, password, key, err);
 	ret = kg_derive_pkcs12(&pbe->kdf, password, KG_PKCS12_KEY, key, size,
 			       err);
-	return ret   ?:
-		       kg_derive_pkcs12(&pbe->kdf, password, KG_PKCS12_IV, iv,
-					kg_pbe_iv_size(pbe), err);
+	if (ret)
+		return ret;
+	return kg_derive_pkcs12(&pbe->kdf, password, KG_PKCS12_IV, iv,
+				kg_pbe_iv_size(pbe), err);
 }
 
 static void run_cbc(const struct nettle_cipher *cipher, const u8 *key, u8 *iv,
@@ -62,24 +63,24 @@ static void run_stream(const struct kg_pbe *pbe, const u8 *key,
 		       struct kgost_buf *data, enum kg_direction direction)
 {
 	const bool acpkm = pbe->cipher->acpkm;
+	const struct kg_cipher_alg *alg = kg_cipher_with(
+		pbe->block, acpkm ? KG_MODE_CTR_ACPKM : KG_MODE_CFB);
+	const size_t section = pbe->block->kind == KG_MAGMA ?
+				       MAGMA_SECTION :
+				       KUZNYECHIK_SECTION;
 	struct kg_cipher c;
 
-	kg_cipher_setkey(&c,
-			 kg_cipher_with(pbe->block, acpkm ? KG_MODE_CTR_ACPKM :
-							    KG_MODE_CFB),
-			 key, KG_KEY_SIZE);
+	kg_cipher_setkey(&c, alg, key, KG_KEY_SIZE);
 	c.key.table_free = true;
 	if (acpkm)
-		kg_cipher_set_section(&c, pbe->block->kind == KG_MAGMA ?
-						  MAGMA_SECTION :
-						  KUZNYECHIK_SECTION);
+		kg_cipher_set_section(&c, section);
 	kg_cipher_start(&c, pbe->iv, pbe->block->size / (acpkm ? 2 : 1),
 			direction);
 	kg_cipher_crypt(&c, data->data, data->data, data->len);
 	memzero_explicit(&c, sizeof(c));
 }
 
-/* RFC 9337, 5.1.1, step 8: the encryption key, then the MAC key. */
+/* Derives the encryption key, then the MAC key (RFC 9337, 5.1.1, step 8). */
 static void split_key(const struct kg_pbe *pbe, const u8 *key, u8 *keys)
 {
 	kg_kdf_tree(key, KG_KEY_SIZE, tree_label, sizeof(tree_label),
@@ -103,14 +104,14 @@ void kg_block_mac(const struct kg_block_cipher *block, const u8 *key,
 int kg_pbe_encrypt(const struct kg_pbe *pbe, struct kg_password *password,
 		   struct kgost_buf *data, struct kgost_error *err)
 {
-	const struct nettle_cipher *foreign = pbe->cipher->foreign;
+	const struct nettle_cipher *nettle = pbe->cipher->nettle;
 	u8 keys[2 * KG_KEY_SIZE], iv[KG_MAX_BLOCK_SIZE],
 		tail[KG_MAX_BLOCK_SIZE];
 	int ret = derive(pbe, password, keys, iv, err);
 
-	if (!ret && foreign) {
+	if (!ret && nettle) {
 		const size_t n =
-			foreign->block_size - data->len % foreign->block_size;
+			nettle->block_size - data->len % nettle->block_size;
 
 		ret = kgost_buf_append(data, memset(tail, (int)n, n), n, err);
 	} else if (!ret && pbe->cipher->omac) {
@@ -119,16 +120,16 @@ int kg_pbe_encrypt(const struct kg_pbe *pbe, struct kg_password *password,
 			     data->len, tail);
 		ret = kgost_buf_append(data, tail, pbe->block->size, err);
 	}
-	if (!ret && foreign)
-		run_cbc(foreign, keys, iv, data, KG_ENCRYPT);
+	if (!ret && nettle)
+		run_cbc(nettle, keys, iv, data, KG_ENCRYPT);
 	else if (!ret)
 		run_stream(pbe, keys, data, KG_ENCRYPT);
 	memzero_explicit(keys, sizeof(keys));
 	return ret;
 }
 
-static bool open_cbc(const struct nettle_cipher *cipher, const u8 *key, u8 *iv,
-		     struct kgost_buf *data)
+static bool decrypt_and_unpad(const struct nettle_cipher *cipher, const u8 *key,
+			      u8 *iv, struct kgost_buf *data)
 {
 	u8 padding[KG_MAX_BLOCK_SIZE];
 	size_t n;
@@ -141,8 +142,8 @@ static bool open_cbc(const struct nettle_cipher *cipher, const u8 *key, u8 *iv,
 	return kg_equal(data->data + data->len, memset(padding, (int)n, n), n);
 }
 
-static bool open_omac(const struct kg_pbe *pbe, const u8 *key,
-		      struct kgost_buf *data)
+static bool decrypt_and_check_omac(const struct kg_pbe *pbe, const u8 *key,
+				   struct kgost_buf *data)
 {
 	u8 keys[2 * KG_KEY_SIZE], mac[KG_MAC_MAX_SIZE];
 
@@ -171,13 +172,13 @@ int kg_pbe_decrypt(const struct kg_pbe *pbe, struct kg_password *password,
 		   struct kgost_buf *data, u8 key[KG_KEY_SIZE],
 		   struct kgost_error *err)
 {
-	const struct nettle_cipher *foreign = pbe->cipher->foreign;
+	const struct nettle_cipher *nettle = pbe->cipher->nettle;
 	u8 iv[KG_MAX_BLOCK_SIZE];
-	bool opened = true;
+	bool intact = true;
 	int ret;
 
 	if (data->len <= (pbe->cipher->omac ? pbe->block->size : 0) ||
-	    (foreign && data->len % foreign->block_size))
+	    (nettle && data->len % nettle->block_size))
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"%s cannot have given %zu bytes of encrypted data",
@@ -185,11 +186,13 @@ int kg_pbe_decrypt(const struct kg_pbe *pbe, struct kg_password *password,
 	ret = derive(pbe, password, key, iv, err);
 	if (ret)
 		return ret;
-	if (foreign)
-		opened = open_cbc(foreign, key, iv, data);
+	if (nettle)
+		intact = decrypt_and_unpad(nettle, key, iv, data);
 	else if (pbe->cipher->omac)
-		opened = open_omac(pbe, key, data);
+		intact = decrypt_and_check_omac(pbe, key, data);
 	else
 		run_stream(pbe, key, data, KG_DECRYPT);
-	return opened && is_sequence(data) ? 0 : kg_wrong_password(err);
+	if (!intact || !is_sequence(data))
+		return kg_wrong_password(err);
+	return 0;
 }

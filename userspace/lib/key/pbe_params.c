@@ -5,13 +5,16 @@
 #include "userspace/lib/key/key.h"
 #include "userspace/lib/key/pbe.h"
 
-/* A weak DES key is only reported, and decrypts as any other. */
-static void des3_key(void *context, const u8 *key)
+/*
+ * des3_set_key() reports a weak key but still sets it, so its result is
+ * ignored.
+ */
+static void set_des3_key(void *context, const u8 *key)
 {
 	des3_set_key(context, key);
 }
 
-static void des3_undo(const void *context, size_t len, u8 *out, const u8 *in)
+static void decrypt_des3(const void *context, size_t len, u8 *out, const u8 *in)
 {
 	des3_decrypt(context, len, out, in);
 }
@@ -19,8 +22,8 @@ static void des3_undo(const void *context, size_t len, u8 *out, const u8 *in)
 static const struct nettle_cipher des3 = {
 	.block_size = DES3_BLOCK_SIZE,
 	.key_size = DES3_KEY_SIZE,
-	.set_decrypt_key = des3_key,
-	.decrypt = des3_undo,
+	.set_decrypt_key = set_des3_key,
+	.decrypt = decrypt_des3,
 };
 
 static const struct kg_pbe_cipher ciphers[] = {
@@ -33,13 +36,13 @@ static const struct kg_pbe_cipher ciphers[] = {
 	  .acpkm = KG_BLOCK_MAGMA },
 	{ KG_OID_MAGMA_ACPKM_OMAC, .name = "magma-ctr-acpkm-omac",
 	  .acpkm = KG_BLOCK_MAGMA, .omac = true },
-	{ KG_OID_AES256_CBC, .name = "aes-256-cbc", .foreign = &nettle_aes256 },
-	{ KG_OID_AES192_CBC, .foreign = &nettle_aes192 },
-	{ KG_OID_AES128_CBC, .foreign = &nettle_aes128 },
-	{ KG_OID_DES3_CBC, .foreign = &des3 },
-	{ KG_OID_PBE_DES3, KG_PBE_PKCS12, .foreign = &des3 },
-	{ KG_OID_PBE_RC2_128, KG_PBE_PKCS12, .foreign = &nettle_arctwo128 },
-	{ KG_OID_PBE_RC2_40, KG_PBE_PKCS12, .foreign = &nettle_arctwo40 },
+	{ KG_OID_AES256_CBC, .name = "aes-256-cbc", .nettle = &nettle_aes256 },
+	{ KG_OID_AES192_CBC, .nettle = &nettle_aes192 },
+	{ KG_OID_AES128_CBC, .nettle = &nettle_aes128 },
+	{ KG_OID_DES3_CBC, .nettle = &des3 },
+	{ KG_OID_PBE_DES3, KG_PBE_PKCS12, .nettle = &des3 },
+	{ KG_OID_PBE_RC2_128, KG_PBE_PKCS12, .nettle = &nettle_arctwo128 },
+	{ KG_OID_PBE_RC2_40, KG_PBE_PKCS12, .nettle = &nettle_arctwo40 },
 	{ KG_OID_PBE_CRYPTOPRO, .scheme = KG_PBE_CRYPTOPRO },
 };
 
@@ -71,7 +74,9 @@ static int read_pbkdf2(struct kg_kdf *kdf, struct ber in,
 	in = ber_get(&in, BER_SEQUENCE, "prf");
 	oid = ber_get(&in, BER_OID, "prf");
 	kdf->hash = kg_kdf_hash_find(ber_oid(&oid));
-	return kdf->hash ? 0 : kg_unsupported_oid(&oid, "PBKDF2 hash", err);
+	if (!kdf->hash)
+		return kg_unsupported_oid(&oid, "PBKDF2 hash", err);
+	return 0;
 }
 
 static int read_cipher(struct kg_pbe *pbe, struct ber in,
@@ -84,7 +89,7 @@ static int read_cipher(struct kg_pbe *pbe, struct ber in,
 		return kg_unsupported_oid(&oid, "cipher", err);
 	if (pbe->cipher->acpkm)
 		pbe->block = &kg_block_ciphers[pbe->cipher->acpkm];
-	if (!pbe->cipher->foreign)
+	if (!pbe->cipher->nettle)
 		in = ber_get(&in, BER_SEQUENCE, "cipher parameters");
 	ber_get_bytes(&in, BER_OCTET_STRING, "iv", pbe->iv,
 		      kg_pbe_iv_size(pbe));
@@ -92,29 +97,34 @@ static int read_cipher(struct kg_pbe *pbe, struct ber in,
 		return 0;
 	oid = ber_get(&in, BER_OID, "encryptionParamSet");
 	pbe->block = kg_gost28147_with(kg_sbox_by_oid(&oid));
-	return pbe->block ? 0 : kg_unsupported_oid(&oid, "S-box", err);
+	if (!pbe->block)
+		return kg_unsupported_oid(&oid, "S-box", err);
+	return 0;
+}
+
+static int read_pbes2(struct kg_pbe *pbe, struct ber in,
+		      struct kgost_error *err)
+{
+	const struct ber kdf = ber_get(&in, BER_SEQUENCE, "keyDerivationFunc");
+	const int ret = read_pbkdf2(&pbe->kdf, kdf, err);
+
+	if (ret)
+		return ret;
+	return read_cipher(pbe, ber_get(&in, BER_SEQUENCE, "encryptionScheme"),
+			   err);
 }
 
 static int read_scheme(struct kg_pbe *pbe, struct ber in,
 		       struct kgost_error *err)
 {
 	const struct ber oid = ber_get(&in, BER_OID, "encryptionAlgorithm");
-	int ret;
 
 	pbe->cipher = find_cipher(&oid, false);
 	if (!pbe->cipher && ber_oid(&oid) != KG_OID_PBES2)
 		return kg_unsupported_oid(&oid, "encryption scheme", err);
 	in = ber_get(&in, BER_SEQUENCE, "encryption parameters");
-	if (!pbe->cipher) {
-		ret = read_pbkdf2(
-			&pbe->kdf,
-			ber_get(&in, BER_SEQUENCE, "keyDerivationFunc"), err);
-		return ret   ?:
-			       read_cipher(pbe,
-					   ber_get(&in, BER_SEQUENCE,
-						   "encryptionScheme"),
-					   err);
-	}
+	if (!pbe->cipher)
+		return read_pbes2(pbe, in, err);
 	kg_kdf_read(&pbe->kdf, &in);
 	if (pbe->cipher->scheme == KG_PBE_CRYPTOPRO) {
 		pbe->kdf.hash = kg_kdf_hash_find(KG_OID_GOST94);
@@ -128,11 +138,13 @@ int kg_pbe_read(struct kg_pbe *pbe, const struct ber *algorithm,
 {
 	int ret;
 
-	/* What a scheme has unless it says otherwise. */
+	/* These are the defaults, which the parameters may override. */
 	*pbe = (struct kg_pbe){ .kdf.hash = kg_kdf_hash_find(KG_OID_SHA1),
 				.block = &kg_block_ciphers[KG_SBOX_CPA] };
 	ret = read_scheme(pbe, *algorithm, err);
-	return kg_ber_check(algorithm->doc, "key file", err) ?: ret;
+	if (!ber_ok(algorithm))
+		return kg_ber_check(algorithm->doc, "key file", err);
+	return ret;
 }
 
 static void write_pbkdf2(struct der *der, const struct kg_kdf *kdf)
@@ -157,7 +169,7 @@ static void write_cipher(struct der *der, const struct kg_pbe *pbe)
 	size_t parameters;
 
 	der_oid(der, pbe->cipher->oid);
-	if (pbe->cipher->foreign) {
+	if (pbe->cipher->nettle) {
 		der_put(der, BER_OCTET_STRING, pbe->iv, kg_pbe_iv_size(pbe));
 	} else {
 		parameters = der_begin(der, BER_SEQUENCE);
@@ -189,7 +201,7 @@ int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,
 	const struct kg_pbe_cipher *c = ciphers;
 	int ret;
 
-	/* Those that we write come first. */
+	/* The ciphers that can be written have names, and come first. */
 	while (c->name && strcmp(c->name, name))
 		c++;
 	if (!c->name) {
@@ -200,7 +212,9 @@ int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,
 	pbe->cipher = c;
 	pbe->block = &kg_block_ciphers[c->acpkm ?: KG_SBOX_TC26Z];
 	ret = kg_kdf_new(&pbe->kdf,
-			 c->foreign ? KG_OID_SHA256 : KG_OID_STREEBOG512,
+			 c->nettle ? KG_OID_SHA256 : KG_OID_STREEBOG512,
 			 protection->iterations, err);
-	return ret ?: kgost_random(pbe->iv, sizeof(pbe->iv), err);
+	if (ret)
+		return ret;
+	return kgost_random(pbe->iv, sizeof(pbe->iv), err);
 }

@@ -6,7 +6,10 @@
 
 #define WHAT "PKCS#12 file"
 
-/* RFC 9548, 7: the MAC's key is the end of this much from PBKDF2. */
+/*
+ * PBKDF2 gives this many bytes, of which the last 32 are the MAC key (RFC 9548,
+ * 7).
+ */
 #define MAC_DERIVED_SIZE 96
 
 struct pfx {
@@ -15,12 +18,15 @@ struct pfx {
 	u8 mac[KGOST_MAX_DIGEST];
 };
 
-/* A file is read twice. The first time, nothing is decrypted: see survey(). */
-struct reading {
+/*
+ * A file is read in two passes. The first decrypts nothing, and only adds up
+ * the KDFs' iterations. The second extracts the key and the certificates.
+ */
+struct pass {
 	struct kgost_key *key;
 	struct kgost_objects *certs;
 	struct kg_password *password;
-	u64 *iterations; /* the first time, their sum so far; then NULL */
+	u64 *iterations; /* the sum so far; NULL in the second pass */
 };
 
 int kg_pkcs12_mac(const struct kg_kdf *kdf, bool pbkdf2,
@@ -62,7 +68,7 @@ static int check_mac(const struct pfx *pfx, struct kg_password *password,
 {
 	int ret = KGOST_PASSWORD;
 
-	if (!pfx->kdf.hash->foreign)
+	if (!pfx->kdf.hash->nettle)
 		ret = try_mac(pfx, true, password, err);
 	if (ret == KGOST_PASSWORD)
 		ret = try_mac(pfx, false, password, err);
@@ -73,7 +79,7 @@ static int check_mac(const struct pfx *pfx, struct kg_password *password,
 	return ret;
 }
 
-/* Takes a SEQUENCE of an OID and a [0], and gives what the [0] holds. */
+/* Reads a SEQUENCE of an OID and a [0], and returns the [0]. */
 static struct ber get_typed(struct ber *in, struct ber *type, const char *field)
 {
 	struct ber pair = ber_get(in, BER_SEQUENCE, field);
@@ -88,7 +94,9 @@ static int get_octets(struct ber *in, u32 tag, struct kgost_buf *out,
 	const struct ber string = ber_get_string(in, tag, "content");
 	const int ret = kg_ber_check(in->doc, WHAT, err);
 
-	return ret ?: kg_ber_string(&string, out, err);
+	if (ret)
+		return ret;
+	return kg_ber_string(&string, out, err);
 }
 
 static int read_mac_data(struct pfx *pfx, struct ber in,
@@ -127,7 +135,9 @@ static int parse(struct pfx *pfx, const struct kgost_buf *ber,
 	if (!ret && ber_more(&in))
 		ret = read_mac_data(pfx, ber_get(&in, BER_SEQUENCE, "macData"),
 				    err);
-	return kg_ber_check(&doc, WHAT, err) ?: ret;
+	if (!ber_ok(&top))
+		return kg_ber_check(&doc, WHAT, err);
+	return ret;
 }
 
 static int read_cert(struct kgost_objects *certs, struct ber *value,
@@ -145,36 +155,39 @@ static int read_cert(struct kgost_objects *certs, struct ber *value,
 	return get_octets(&content, BER_OCTET_STRING, &object->ber, err);
 }
 
-static int count_iterations(const struct reading *r, u64 iterations,
+static int count_iterations(const struct pass *pass, u64 iterations,
 			    struct kgost_error *err)
 {
 	const u64 limit =
-		(u64)KGOST_PKCS12_MAX_KDFS * kg_password_limit(r->password);
-	const int ret = kg_password_allows(r->password, iterations, err);
+		(u64)KGOST_PKCS12_MAX_KDFS * kg_password_limit(pass->password);
+	const int ret =
+		kg_password_check_limit(pass->password, iterations, err);
 
 	if (ret)
 		return ret;
-	*r->iterations += iterations;
-	if (*r->iterations <= limit)
+	*pass->iterations += iterations;
+	if (*pass->iterations <= limit)
 		return 0;
-	return kg_fail(err, KGOST_LIMIT,
-		       "the " WHAT
-		       " is over the limit of %llu iterations in all",
-		       (unsigned long long)limit);
+	return kg_fail(
+		err, KGOST_LIMIT,
+		"the PKCS#12 file is over the limit of %llu iterations in all",
+		(unsigned long long)limit);
 }
 
-static int count_shrouded(const struct reading *r, const struct ber *value,
+static int count_shrouded(const struct pass *pass, const struct ber *value,
 			  struct kgost_error *err)
 {
 	const struct kgost_buf ber = { (u8 *)value->data, value->len, 0 };
 	struct kgost_protection_info info;
 	const int ret = kg_encrypted_key_inspect(&info, &ber, err);
 
-	return ret ?: count_iterations(r, info.iterations, err);
+	if (ret)
+		return ret;
+	return count_iterations(pass, info.iterations, err);
 }
 
-/* Keys after the first, CRLs and secrets are passed over. */
-static int read_bag(const struct reading *r, struct ber *bags,
+/* Keys after the first, CRLs and secrets are skipped. */
+static int read_bag(const struct pass *pass, struct ber *bags,
 		    struct kgost_error *err)
 {
 	struct ber type, value = get_typed(bags, &type, "SafeBag");
@@ -182,23 +195,23 @@ static int read_bag(const struct reading *r, struct ber *bags,
 
 	if (!ber_ok(bags))
 		return 0;
-	if (r->iterations)
-		return id == KG_OID_SHROUDED_KEY_BAG ?
-			       count_shrouded(r, &value, err) :
-			       0;
-	if (id == KG_OID_CERT_BAG && r->certs)
-		return read_cert(r->certs, &value, err);
-	if (id == KG_OID_KEY_BAG && !r->key->has_priv)
-		return kg_pkcs8_read(r->key, value.data, value.len, err);
-	if (id == KG_OID_SHROUDED_KEY_BAG && !r->key->has_priv)
-		return kg_encrypted_key_read(r->key, value.data, value.len,
-					     r->password, err);
+	if (pass->iterations && id == KG_OID_SHROUDED_KEY_BAG)
+		return count_shrouded(pass, &value, err);
+	if (pass->iterations)
+		return 0;
+	if (id == KG_OID_CERT_BAG && pass->certs)
+		return read_cert(pass->certs, &value, err);
+	if (id == KG_OID_KEY_BAG && !pass->key->has_priv)
+		return kg_pkcs8_read(pass->key, value.data, value.len, err);
+	if (id == KG_OID_SHROUDED_KEY_BAG && !pass->key->has_priv)
+		return kg_encrypted_key_read(pass->key, value.data, value.len,
+					     pass->password, err);
 	if (id == KG_OID_SAFE_CONTENTS_BAG)
 		return kg_unsupported_oid(&type, "PKCS#12 bag", err);
 	return 0;
 }
 
-static int read_bags(const struct reading *r, const struct kgost_buf *contents,
+static int read_bags(const struct pass *pass, const struct kgost_buf *contents,
 		     struct kgost_error *err)
 {
 	struct ber_doc doc;
@@ -207,11 +220,13 @@ static int read_bags(const struct reading *r, const struct kgost_buf *contents,
 	int ret = 0;
 
 	while (!ret && ber_more(&bags))
-		ret = read_bag(r, &bags, err);
-	return ret ?: kg_ber_check(&doc, "PKCS#12 SafeContents", err);
+		ret = read_bag(pass, &bags, err);
+	if (ret)
+		return ret;
+	return kg_ber_check(&doc, "PKCS#12 SafeContents", err);
 }
 
-static int decrypt_part(const struct reading *r, struct ber in,
+static int decrypt_part(const struct pass *pass, struct ber in,
 			struct kgost_buf *contents, struct kgost_error *err)
 {
 	u8 derived[KG_KEY_SIZE];
@@ -225,17 +240,19 @@ static int decrypt_part(const struct reading *r, struct ber in,
 	ber_get(&in, BER_OID, "contentType");
 	algorithm = ber_get(&in, BER_SEQUENCE, "contentEncryptionAlgorithm");
 	ret = kg_pbe_read(&pbe, &algorithm, err);
-	if (r->iterations)
-		return ret ?: count_iterations(r, pbe.kdf.iterations, err);
+	if (ret)
+		return ret;
+	if (pass->iterations)
+		return count_iterations(pass, pbe.kdf.iterations, err);
+	ret = get_octets(&in, BER_CONTEXT_PRIMITIVE(0), contents, err);
 	if (!ret)
-		ret = get_octets(&in, BER_CONTEXT_PRIMITIVE(0), contents, err);
-	if (!ret)
-		ret = kg_pbe_decrypt(&pbe, r->password, contents, derived, err);
+		ret = kg_pbe_decrypt(&pbe, pass->password, contents, derived,
+				     err);
 	memzero_explicit(derived, sizeof(derived));
 	return ret;
 }
 
-static int read_part(const struct reading *r, struct ber *parts,
+static int read_part(const struct pass *pass, struct ber *parts,
 		     struct kgost_error *err)
 {
 	struct ber type, content = get_typed(parts, &type, "ContentInfo");
@@ -245,16 +262,16 @@ static int read_part(const struct reading *r, struct ber *parts,
 	if (ber_oid(&type) == KG_OID_DATA)
 		ret = get_octets(&content, BER_OCTET_STRING, &contents, err);
 	else if (ber_oid(&type) == KG_OID_ENCRYPTED_DATA)
-		ret = decrypt_part(r, content, &contents, err);
+		ret = decrypt_part(pass, content, &contents, err);
 	else
 		ret = kg_unsupported_oid(&type, "PKCS#12 protection", err);
-	if (!ret && (contents.len || !r->iterations))
-		ret = read_bags(r, &contents, err);
+	if (!ret && (contents.len || !pass->iterations))
+		ret = read_bags(pass, &contents, err);
 	kgost_buf_free(&contents);
 	return ret;
 }
 
-static int read_safe(const struct reading *r, const struct kgost_buf *safe,
+static int read_safe(const struct pass *pass, const struct kgost_buf *safe,
 		     struct kgost_error *err)
 {
 	struct ber_doc doc;
@@ -268,41 +285,48 @@ static int read_safe(const struct reading *r, const struct kgost_buf *safe,
 	for (count = 0; ber_more(&counting); count++)
 		ber_any(&counting, "ContentInfo");
 	if (count > KGOST_PKCS12_MAX_PARTS)
-		return kg_fail(err, KGOST_LIMIT,
-			       "the " WHAT
-			       " has %zu parts, over the limit of %d",
-			       count, KGOST_PKCS12_MAX_PARTS);
+		return kg_fail(
+			err, KGOST_LIMIT,
+			"the PKCS#12 file has %zu parts, over the limit of %d",
+			count, KGOST_PKCS12_MAX_PARTS);
 	while (!ret && ber_more(&parts))
-		ret = read_part(r, &parts, err);
-	return kg_ber_check(&doc, "PKCS#12 AuthenticatedSafe", err) ?: ret;
+		ret = read_part(pass, &parts, err);
+	if (!ber_ok(&top))
+		return kg_ber_check(&doc, "PKCS#12 AuthenticatedSafe", err);
+	return ret;
 }
 
-/* Finds unknown schemes and too much work, before any password is wanted. */
-static int survey(const struct pfx *pfx, struct kg_password *password,
-		  struct kgost_error *err)
+/*
+ * Refuses unknown schemes and too many iterations before asking for a password.
+ */
+static int check_before_decrypting(const struct pfx *pfx,
+				   struct kg_password *password,
+				   struct kgost_error *err)
 {
 	u64 iterations = 0;
-	const struct reading r = { .password = password,
+	const struct pass pass = { .password = password,
 				   .iterations = &iterations };
-	const int ret = count_iterations(&r, pfx->kdf.iterations, err);
+	const int ret = count_iterations(&pass, pfx->kdf.iterations, err);
 
-	return ret ?: read_safe(&r, &pfx->safe, err);
+	if (ret)
+		return ret;
+	return read_safe(&pass, &pfx->safe, err);
 }
 
 int kg_pkcs12_read(struct kgost_key *key, struct kgost_objects *certs,
 		   const struct kgost_buf *ber, struct kg_password *password,
 		   struct kgost_error *err)
 {
-	const struct reading r = { key, certs, password, NULL };
+	const struct pass pass = { key, certs, password, NULL };
 	struct pfx pfx = { 0 };
 	int ret = parse(&pfx, ber, err);
 
 	if (!ret)
-		ret = survey(&pfx, password, err);
+		ret = check_before_decrypting(&pfx, password, err);
 	if (!ret && pfx.kdf.hash)
 		ret = check_mac(&pfx, password, err);
 	if (!ret) {
-		ret = read_safe(&r, &pfx.safe, err);
+		ret = read_safe(&pass, &pfx.safe, err);
 		if (ret == KGOST_PASSWORD && pfx.kdf.hash)
 			ret = kg_fail(
 				err, KGOST_UNSUPPORTED,

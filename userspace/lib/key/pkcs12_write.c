@@ -4,13 +4,16 @@
 
 #include "userspace/lib/key/container.h"
 
-/* What ties the key to its certificate. */
-struct label {
+/* localKeyID and friendlyName, which link the key to its certificate. */
+struct bag_attributes {
 	u8 id[KG_KEY_ID_SIZE];
 	struct kgost_buf name; /* in UTF-16 */
 };
 
-/* Both are open: a SEQUENCE that starts with an OID, and the value after it. */
+/*
+ * The marks of two open elements: a SEQUENCE that starts with an OID, and the
+ * value that follows the OID.
+ */
 struct typed {
 	size_t sequence;
 	size_t value;
@@ -46,33 +49,34 @@ static void put_octets(struct der *der, enum kg_oid type, const void *data,
 	put_typed(der, type, BER_CONTEXT(0), BER_OCTET_STRING, data, len);
 }
 
-/* @label may be NULL. */
+/* @attributes may be NULL. */
 static void bag_end(struct der *der, struct typed bag,
-		    const struct label *label)
+		    const struct bag_attributes *attributes)
 {
 	der_end(der, bag.value);
-	if (label) {
+	if (attributes) {
 		const size_t set = der_begin(der, BER_SET);
 
 		put_typed(der, KG_OID_LOCAL_KEY_ID, BER_SET, BER_OCTET_STRING,
-			  label->id, sizeof(label->id));
-		if (label->name.len)
+			  attributes->id, sizeof(attributes->id));
+		if (attributes->name.len)
 			put_typed(der, KG_OID_FRIENDLY_NAME, BER_SET,
-				  BER_BMP_STRING, label->name.data,
-				  label->name.len);
+				  BER_BMP_STRING, attributes->name.data,
+				  attributes->name.len);
 		der_end_sorted(der, set);
 	}
 	der_end(der, bag.sequence);
 }
 
 static int write_cert_bags(struct der *der, const struct kgost_buf *certs,
-			   const struct label *label, struct kgost_error *err)
+			   const struct bag_attributes *attributes,
+			   struct kgost_error *err)
 {
 	const size_t bags = der_begin(der, BER_SEQUENCE);
 	struct ber_doc doc;
 	struct ber in = ber_open(&doc, certs->data, certs->len);
 
-	for (; ber_more(&in); label = NULL) {
+	for (; ber_more(&in); attributes = NULL) {
 		const struct ber cert =
 			ber_get(&in, BER_SEQUENCE, "Certificate");
 		const struct typed bag =
@@ -80,14 +84,14 @@ static int write_cert_bags(struct der *der, const struct kgost_buf *certs,
 
 		put_octets(der, KG_OID_X509_CERTIFICATE, cert.raw,
 			   cert.raw_len);
-		bag_end(der, bag, label);
+		bag_end(der, bag, attributes);
 	}
 	der_end(der, bags);
 	return kg_ber_check(&doc, "certificate", err);
 }
 
 static int write_cert_part(struct der *der, const struct kgost_buf *certs,
-			   const struct label *label,
+			   const struct bag_attributes *attributes,
 			   const struct kgost_protection *protection,
 			   struct kgost_error *err)
 {
@@ -95,7 +99,7 @@ static int write_cert_part(struct der *der, const struct kgost_buf *certs,
 		typed_begin(der, KG_OID_ENCRYPTED_DATA, BER_CONTEXT(0));
 	const size_t encrypted = der_begin(der, BER_SEQUENCE);
 	struct der bags = kg_der_new();
-	int ret = write_cert_bags(&bags, certs, label, err);
+	int ret = write_cert_bags(&bags, certs, attributes, err);
 	size_t info;
 
 	der_uint(der, 0);
@@ -113,7 +117,7 @@ static int write_cert_part(struct der *der, const struct kgost_buf *certs,
 }
 
 static void write_key_part(struct der *der, const struct kgost_buf *shrouded,
-			   const struct label *label)
+			   const struct bag_attributes *attributes)
 {
 	const struct typed part = typed_begin(der, KG_OID_DATA, BER_CONTEXT(0));
 	const size_t octets = der_begin(der, BER_OCTET_STRING);
@@ -122,14 +126,15 @@ static void write_key_part(struct der *der, const struct kgost_buf *shrouded,
 		typed_begin(der, KG_OID_SHROUDED_KEY_BAG, BER_CONTEXT(0));
 
 	der_raw(der, shrouded->data, shrouded->len);
-	bag_end(der, bag, label);
+	bag_end(der, bag, attributes);
 	der_end(der, bags);
 	der_end(der, octets);
 	typed_end(der, part);
 }
 
 static int write_safe(const struct kgost_key *key,
-		      const struct kgost_buf *certs, const struct label *label,
+		      const struct kgost_buf *certs,
+		      const struct bag_attributes *attributes,
 		      const struct kgost_protection *protection,
 		      struct kgost_buf *safe, struct kgost_error *err)
 {
@@ -139,11 +144,11 @@ static int write_safe(const struct kgost_key *key,
 	int ret = kgost_key_write_encrypted(key, protection, &shrouded, err);
 
 	if (!ret && certs->len)
-		ret = write_cert_part(&der, certs, label, protection, err);
+		ret = write_cert_part(&der, certs, attributes, protection, err);
 	if (ret) {
 		kg_der_free(&der);
 	} else {
-		write_key_part(&der, &shrouded, label);
+		write_key_part(&der, &shrouded, attributes);
 		der_end(&der, parts);
 		ret = kg_der_finish(&der, safe, err);
 	}
@@ -181,25 +186,29 @@ int kgost_key_write_pkcs12(const struct kgost_key *key,
 {
 	struct kg_password password = kg_password_known(protection->password);
 	struct kgost_buf safe = { 0 };
-	struct label label = { 0 };
+	struct bag_attributes attributes = { 0 };
 	u8 mac[KGOST_MAX_DIGEST];
 	struct kg_pbe pbe;
 	int ret;
 
-	kg_key_identifier(key, label.id);
-	/* The MAC takes the hash that goes with the cipher, and its own salt. */
+	kg_key_identifier(key, attributes.id);
+	/*
+	 * The MAC uses the same hash as the cipher's KDF, with a salt of its
+	 * own.
+	 */
 	ret = kg_pbe_new(&pbe, protection, err);
 	if (!ret && name)
 		ret = kgost_text_convert("UTF-8", "UTF-16BE", name,
-					 strlen(name), &label.name, err);
+					 strlen(name), &attributes.name, err);
 	if (!ret)
-		ret = write_safe(key, certs, &label, protection, &safe, err);
+		ret = write_safe(key, certs, &attributes, protection, &safe,
+				 err);
 	if (!ret)
-		ret = kg_pkcs12_mac(&pbe.kdf, !pbe.kdf.hash->foreign, &password,
+		ret = kg_pkcs12_mac(&pbe.kdf, !pbe.kdf.hash->nettle, &password,
 				    &safe, mac, err);
 	if (!ret)
 		ret = write_pfx(&safe, &pbe.kdf, mac, out, err);
-	kgost_buf_free(&label.name);
+	kgost_buf_free(&attributes.name);
 	kgost_buf_free(&safe);
 	return ret;
 }

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Private keys in the clear: RFC 5958, in each way that programs fill it. */
+/* Unencrypted private keys (RFC 5958), in each form that programs write. */
 #include "kmod/core/bytes.h"
 #include "userspace/lib/key/private.h"
 
 /* Real keys have one mask, or none. */
 #define MASK_LIMIT 64
 
-static bool is_masked(const struct kgost_key *key, size_t len)
+static bool is_key_and_masks(const struct kgost_key *key, size_t len)
 {
 	return len && len % key->group->size == 0 &&
 	       len / key->group->size <= 1 + MASK_LIMIT;
@@ -31,13 +31,14 @@ static int read_integer(struct kgost_key *key, const struct ber *integer,
 }
 
 /*
- * The field holds the key and its masks bare; or the same in an OCTET STRING,
- * perhaps in a SEQUENCE with the public key (R 50.1.112-2016); or an INTEGER.
+ * The privateKey field has one of four forms: the raw key and its masks; the
+ * same in an OCTET STRING; that in a SEQUENCE with the public key (R
+ * 50.1.112-2016); or an INTEGER.
  */
 static int read_value(struct kgost_key *key, struct ber value,
 		      struct kgost_error *err)
 {
-	if (!is_masked(key, value.len)) {
+	if (!is_key_and_masks(key, value.len)) {
 		if (ber_peek(&value) == BER_INTEGER) {
 			value = ber_get(&value, BER_INTEGER, "privateKey");
 			return read_integer(key, &value, err);
@@ -47,14 +48,14 @@ static int read_value(struct kgost_key *key, struct ber value,
 		if (ber_peek(&value) == BER_OCTET_STRING)
 			value = ber_get(&value, BER_OCTET_STRING, "privateKey");
 	}
-	if (is_masked(key, value.len))
+	if (is_key_and_masks(key, value.len))
 		return kg_key_set_private(key, value.data,
 					  value.len / key->group->size, err);
 	ber_fail(&value, "has the wrong length for its algorithm");
 	return 0;
 }
 
-/* Whether bare or in an OCTET STRING, the point is how the field ends. */
+/* The field ends with the point, whether or not an OCTET STRING wraps it. */
 static void check_public(const struct kgost_key *key, const struct ber *field)
 {
 	const size_t size = key->group->public_size;
@@ -93,7 +94,7 @@ int kg_pkcs8_read(struct kgost_key *key, const u8 *data, size_t len,
 	ber_uint(&version, 1);
 	ber_optional(&in, BER_CONTEXT(0), "attributes");
 	pub = ber_optional(&in, BER_CONTEXT_PRIMITIVE(1), "publicKey");
-	/* No program cuts so short a string into more than one piece. */
+	/* A constructed string this short has only one piece in practice. */
 	if (value.tag & BER_CONSTRUCTED) {
 		in = value;
 		value = ber_get(&in, BER_OCTET_STRING, "privateKey");
@@ -106,7 +107,9 @@ int kg_pkcs8_read(struct kgost_key *key, const u8 *data, size_t len,
 	ret = read_value(key, value, err);
 	if (key->has_priv)
 		check_public(key, &pub);
-	return ret ?: kg_ber_check(&doc, "private key", err);
+	if (ret)
+		return ret;
+	return kg_ber_check(&doc, "private key", err);
 }
 
 void kg_pkcs8_write(struct der *der, const struct kgost_key *key)
@@ -117,7 +120,7 @@ void kg_pkcs8_write(struct der *der, const struct kgost_key *key)
 	der_uint(der, 0);
 	kg_key_algorithm_write(der, key);
 	value = der_begin(der, BER_OCTET_STRING);
-	/* Programs of the older editions' time read only the nested form. */
+	/* Software from before 2012 reads only the nested OCTET STRING. */
 	if (key->algorithm->generation == KGOST_GENERATION_2012)
 		der_raw(der, key->priv, key->group->size);
 	else

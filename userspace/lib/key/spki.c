@@ -6,7 +6,7 @@
 
 #define OCTETS_MAX (3 + KG_PUBLIC_MAX)
 
-/* The key as an OCTET STRING, which is what the BIT STRING holds. */
+/* Encodes the key as the OCTET STRING that the BIT STRING holds. */
 static size_t to_octets(u8 out[OCTETS_MAX], const struct kgost_key *key)
 {
 	struct der der = { .data = out, .size = OCTETS_MAX };

@@ -8,7 +8,7 @@
 #include "userspace/lib/base/error.h"
 
 /* A larger file is not hashed again just to improve a message. */
-#define MAX_SECOND_LOOK (16 << 20)
+#define MAX_REHASH_SIZE (16 << 20)
 
 static bool is_reversed(const struct kgost_sum *sum, const u8 *digest)
 {
@@ -18,6 +18,7 @@ static bool is_reversed(const struct kgost_sum *sum, const u8 *digest)
 	return !memcmp(reversed, sum->digest, kgost_hash_size(sum->id));
 }
 
+/* Some programs hash no padding block for an empty GOST R 34.11-94 message. */
 static bool is_unpadded_empty(const struct kgost_sum *sum, const u8 *digest)
 {
 	const bool test = sum->id == KGOST_GOST94_TEST;
@@ -33,6 +34,7 @@ static bool is_unpadded_empty(const struct kgost_sum *sum, const u8 *digest)
 	       !memcmp(sum->digest, theirs, sizeof(theirs));
 }
 
+/* Returns whether hashing the file with @id gives the listed digest. */
 static bool made_with(const struct kgost_sum *sum, enum kgost_hash_id id)
 {
 	u8 digest[KGOST_MAX_DIGEST];
@@ -42,7 +44,7 @@ static bool made_with(const struct kgost_sum *sum, enum kgost_hash_id id)
 
 	if (id == sum->id || kgost_hash_size(id) != kgost_hash_size(sum->id) ||
 	    stat(sum->path, &st) || !S_ISREG(st.st_mode) ||
-	    st.st_size > MAX_SECOND_LOOK ||
+	    st.st_size > MAX_REHASH_SIZE ||
 	    kgost_input_open(&input, sum->path, NULL))
 		return false;
 	ret = kgost_digest_source(id, input, digest, NULL);

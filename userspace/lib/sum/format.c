@@ -5,22 +5,23 @@
 
 #include "userspace/lib/base/memory.h"
 
-/* sha256sum's three escapes, and \xNN for whatever else a terminal obeys. */
+/* Uses sha256sum's three escapes, and \xNN for other control characters. */
 static int escape_path(const char *path, struct kgost_buf *out,
 		       struct kgost_error *err)
 {
 	for (;; path++) {
 		const size_t len = strcspn(path, "\\\n\r");
 		int ret = kgost_escape(path, len, out, err);
+		const char *escape = "\\\\";
 
 		path += len;
 		if (ret || !*path)
 			return ret;
-		ret = kgost_buf_append(out,
-				       *path == '\n' ? "\\n" :
-				       *path == '\r' ? "\\r" :
-						       "\\\\",
-				       2, err);
+		if (*path == '\n')
+			escape = "\\n";
+		else if (*path == '\r')
+			escape = "\\r";
+		ret = kgost_buf_append(out, escape, 2, err);
 		if (ret)
 			return ret;
 	}

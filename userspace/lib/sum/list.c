@@ -10,7 +10,10 @@
 #define BLANKS " \t"
 #define HEX_DIGITS "0123456789abcdefABCDEF"
 
-/* Other programs' tags. The case counts: RHash's GOST94 has the test S-box. */
+/*
+ * The tags that other programs write. Case matters: RHash's "GOST94" uses the
+ * test S-box, and our "gost94" uses CryptoPro's.
+ */
 static const struct {
 	const char *tag;
 	enum kgost_hash_id id;
@@ -43,7 +46,7 @@ static bool find_tag(const char *tag, enum kgost_hash_id *id)
 	return !kgost_hash_find(tag, id, NULL);
 }
 
-/* The caller has seen that these are digits. */
+/* The caller has checked that @hex starts with 2 * @len digits. */
 static void decode(u8 *out, const char *hex, size_t len)
 {
 	for (; len; len--, hex += 2)
@@ -70,7 +73,7 @@ static bool unescape(char *path)
 	return true;
 }
 
-/* "DIGEST  PATH", "DIGEST *PATH" or "DIGEST PATH" */
+/* Parses "DIGEST  PATH", "DIGEST *PATH" or "DIGEST PATH". */
 static bool parse_plain(char *line, struct kgost_sum *sum)
 {
 	const size_t digits = strspn(line, HEX_DIGITS);
@@ -88,7 +91,7 @@ static bool parse_plain(char *line, struct kgost_sum *sum)
 	return true;
 }
 
-/* "TAG (PATH) = DIGEST" or "TAG(PATH)= DIGEST" */
+/* Parses "TAG (PATH) = DIGEST" or "TAG(PATH)= DIGEST". */
 static bool parse_tagged(char *line, struct kgost_sum *sum)
 {
 	char *open = strchr(line, '('), *close = strrchr(line, ')');
@@ -110,8 +113,8 @@ static bool parse_tagged(char *line, struct kgost_sum *sum)
 	return true;
 }
 
-/* A path that names no file as it stands may have stray blanks, or be from Windows. */
-static void mend_path(char *path, const char *listed)
+/* Trims blanks, and turns Windows' backslashes into slashes. */
+static void normalise_path(char *path, const char *listed)
 {
 	size_t len;
 
@@ -127,15 +130,21 @@ static int add_sum(struct kgost_sum_list *list, const struct kgost_sum *sum,
 		   struct kgost_error *err)
 {
 	char *path = strdup(sum->path);
-	struct kgost_sum *copy = path ? kg_array_push(list->sum, list->count) :
-					NULL;
+	struct kgost_sum *copy;
 
+	if (!path)
+		return kg_no_memory(err);
+	copy = kg_array_push(list->sum, list->count);
 	if (!copy) {
 		free(path);
 		return kg_no_memory(err);
 	}
+	/*
+	 * Use the normalised path only if it exists and the listed one does
+	 * not.
+	 */
 	if (strpbrk(path, BLANKS "\\") && access(path, F_OK)) {
-		mend_path(path, sum->path);
+		normalise_path(path, sum->path);
 		if (access(path, F_OK))
 			memcpy(path, sum->path, strlen(sum->path) + 1);
 	}
