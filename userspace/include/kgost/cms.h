@@ -195,7 +195,7 @@ struct kgost_cms_verdict {
 /* One signature. Algorithms are given by their labels, or else their OIDs. */
 struct kgost_cms_signature {
 	const char *id; /* "serial 01 of CN=Root" or "key identifier 5f2a" */
-	/* either @issuer and @serial are set, or @key_id is */
+	/* Either @issuer and @serial are set, or @key_id is. */
 	struct kgost_bytes issuer;
 	struct kgost_bytes serial;
 	struct kgost_bytes key_id;

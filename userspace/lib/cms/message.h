@@ -66,7 +66,7 @@ struct kgost_cms {
 	struct kg_cms_recipient_info *recipient_info;
 	struct kgost_cms_recipient *recipient;
 	size_t recipients;
-	/* the public key, set when the content key is recovered */
+	/* The sender's public key, once the content key has been recovered. */
 	struct kgost_key sender;
 
 	/* For AuthenticatedData. */
