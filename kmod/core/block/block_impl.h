@@ -4,6 +4,7 @@
 #define KG_BLOCK_IMPL_H
 
 #include "kmod/core/block/block.h"
+#include "kmod/core/simd.h"
 #include "kmod/core/unroll.h"
 
 #define KG_GOST28147_ROUNDS 32
@@ -12,6 +13,22 @@
 /* The steps of CNT's counter (RFC 5830, 6.1): mod 2^32, and mod 2^32 - 1. */
 #define KG_CNT_LOW_STEP 0x01010101U
 #define KG_CNT_HIGH_STEP 0x01010104U
+
+/* The most bytes that kg_block_batch_portable() takes at once. */
+#define KG_PORTABLE_BATCH_SIZE 256
+
+static inline bool kg_is_kuznyechik(const struct kg_block_key *key)
+{
+	return key->cipher->kind == KG_KUZNYECHIK;
+}
+
+/* @size is 8 or 16. Copies of a fixed size need no call to memcpy(). */
+static inline void kg_copy_block(u8 *to, const u8 *from, unsigned int size)
+{
+	memcpy(to, from, 8);
+	if (size > 8)
+		memcpy(to + 8, from + 8, 8);
+}
 
 static inline bool kg_op_is_serial(enum kg_block_op op)
 {
@@ -53,6 +70,11 @@ void kg_gost28147_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
 void kg_kuznyechik_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
 		       bool inverse);
 
+/* The portable counterpart of the batch function of struct kg_block_vector. */
+void kg_block_batch_portable(const struct kg_block_key *key,
+			     enum kg_block_op op, const u8 *state, u8 *out,
+			     const u8 *in, size_t len);
+
 /* kg_block_run() for the serial operations. */
 void kg_gost28147_chain(const struct kg_block_key *key, enum kg_block_op op,
 			u8 *state, u8 *out, const u8 *in, size_t len);
@@ -77,5 +99,22 @@ struct kg_block_vector {
 
 extern const struct kg_block_vector kg_gost28147_avx2, kg_gost28147_avx512;
 extern const struct kg_block_vector kg_kuznyechik_avx2, kg_kuznyechik_avx512;
+
+/* Return: the vector code to use for this call, or NULL for the portable code. */
+static inline const struct kg_block_vector *
+kg_block_vector_for(const struct kg_block_key *key __maybe_unused)
+{
+#ifdef KG_X86
+	const enum kg_simd_level path = kg_simd_level();
+
+	if (path == KG_AVX512)
+		return kg_is_kuznyechik(key) ? &kg_kuznyechik_avx512 :
+					       &kg_gost28147_avx512;
+	if (path == KG_AVX2)
+		return kg_is_kuznyechik(key) ? &kg_kuznyechik_avx2 :
+					       &kg_gost28147_avx2;
+#endif
+	return NULL;
+}
 
 #endif

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* GOST 28147-89 and Magma in general registers. */
 #include "kmod/core/block/block_impl.h"
-#include "kmod/core/simd.h"
 
 /* So many blocks at once hide the latency of the table lookups. */
 #define WAYS 4
