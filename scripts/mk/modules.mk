@@ -8,6 +8,9 @@
 # KBUILD_ARGS go to kbuild: C=1 runs sparse, and kmod/core/NAME.o as
 # KBUILD_GOAL compiles one file.
 
+# This gives KGOST_MODULES, the names of the modules.
+include kmod/modules.mk
+
 KDIR ?= /lib/modules/$(shell uname -r)/build
 MODULES_OUT ?= $(O)/modules
 KBUILD_GOAL ?= modules
