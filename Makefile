@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 #
-#   make                     build/kgost and libkgost
+#   make                     build/kgost, libkgost and its parts
+#   make WITH_XML=no WITH_SMIME=no    the same without libxml2 and GLib
 #   make modules KDIR=DIR    the kernel modules, in build/modules/
 #   make check               the tests that need no guest
 #   make lint                formatting, static analysis and type checks
@@ -65,7 +66,10 @@ CORE_SRC := $(filter-out $(if $(X86),,$(X86_ONLY)), \
 # The core alone needs no library, so it builds for any CPU.
 $(O)/libcore.a: $(call objects,$(CORE_SRC))
 
-include $(sort $(wildcard scripts/mk/*.mk))
+# The other rules build on these two, which therefore come first.
+FIRST_RULES := scripts/mk/library.mk scripts/mk/parts.mk
+include $(FIRST_RULES) \
+	$(filter-out $(FIRST_RULES),$(sort $(wildcard scripts/mk/*.mk)))
 -include $(shell find $(O)/obj -name '*.d' 2>/dev/null)
 
 clean:

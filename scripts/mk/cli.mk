@@ -1,15 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-# The command. libcli.a holds main() and what commands share; kgost-xml and
-# kgost-smime link it as $(CLI_LIBS) too, with COMMAND()s of their own.
+# The command. It holds all of libkgost, so that it needs no library of ours in an
+# initramfs or in the middle of an upgrade. It exports the library's functions, so
+# that a part which it loads uses this copy of them.
 
-CLI_LIBS := $(O)/libcli.a $(O)/libkgost.a
+CLI_OBJ := $(call objects,$(wildcard userspace/cli/*/*.c))
+CLI_LINK = $(LINK) -Wl,--export-dynamic,--version-script,$(LIB_MAP) \
+	$(filter %.o,$^) $(LIB_LIBS) -ljansson
 
-$(O)/libcli.a: $(call objects,$(wildcard userspace/cli/frame/*.c userspace/cli/options/*.c))
-
-# Objects, not an archive: nothing refers to a file that registers itself.
-$(O)/kgost: $(call objects,$(wildcard userspace/cli/cmd/*.c)) \
-		$(CLI_LIBS)
+$(O)/kgost: $(CLI_OBJ) $(LIB_OBJ) $(LIB_MAP)
 	$(call say,LD)
-	$(Q)$(LINK) $^ $(LIB_LIBS)
+	$(Q)$(CLI_LINK)
+
+# The file is rewritten only if the directories have changed.
+$(O)/gen/libdir.h: FORCE
+	$(Q)mkdir -p $(@D); line="#define LIBDIR_FROM_BINDIR \"$$(realpath -ms \
+		--relative-to='$(BINDIR)' '$(LIBDIR)')\""; \
+		[ "$$line" = "$$(cat $@ 2>/dev/null)" ] || echo "$$line" >$@
+
+$(O)/obj/userspace/cli/frame/parts.o $(O)/tidy/userspace/cli/frame/parts.c.ok: \
+	$(O)/gen/libdir.h
 
 all: $(O)/kgost
+
+.PHONY: FORCE

@@ -11,6 +11,17 @@ $(FUZZERS): $(O)/%: $(O)/obj/%.o $(MUTATORS) $(O)/libkgost.a
 	$(Q)$(LINK) -fsanitize=fuzzer $(filter %.o,$^) $(filter %.a,$^) \
 		$(FUZZ_LIBS) $(LIB_LIBS)
 
+XML_FUZZERS := $(O)/tests/fuzz/smev $(O)/tests/fuzz/xml
+
+$(XML_FUZZERS): $(xml_OBJ)
+$(XML_FUZZERS): FUZZ_LIBS := $(xml_LIBS)
+$(call objects,tests/fuzz/smev.c tests/fuzz/xml.c): \
+	PART_CPPFLAGS := $(xml_CPPFLAGS)
+
+$(O)/tests/fuzz/mail: $(smime_OBJ)
+$(O)/tests/fuzz/mail: FUZZ_LIBS := $(smime_LIBS)
+$(O)/obj/tests/fuzz/mail.o: PART_CPPFLAGS := $(smime_CPPFLAGS)
+
 # Mutators and arithmetic have no paths to find, and counters slow them down.
 $(MUTATORS): ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/%.o: ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)

@@ -25,7 +25,7 @@ $(O)/man/%: docs/man/%.scd
 	$(call say,MAN)
 	$(Q)scdoc <$< >$@
 
-$(O)/man/commands: $(O)/kgost $(O)/kgost-xml $(O)/kgost-smime scripts/manpages
+$(O)/man/commands: $(O)/kgost scripts/manpages
 	$(call say,MAN)
 	$(Q)$(PYTHON) scripts/manpages $(O)/kgost $(@D) && touch $@
 
@@ -35,7 +35,7 @@ man: $(O)/man/kgost.1 $(O)/man/libkgost.3 $(O)/man/commands
 # and $(put_all) MODE SOURCES DIRECTORY for several.
 define installed_files
 	$(call put_all,755,$(O)/kgost,$(BINDIR))
-	$(call put_all,755,$(O)/kgost-xml $(O)/kgost-smime scripts/system/sign-file scripts/system/dkms-sign,$(LIBEXECDIR))
+	$(call put_all,755,scripts/system/sign-file scripts/system/dkms-sign,$(LIBEXECDIR))
 	$(call put,644,$(O)/$(SONAME),$(LIBDIR)/libkgost.so.$(VERSION))
 	$(call put_link,libkgost.so.$(VERSION),$(LIBDIR)/$(SONAME))
 	$(call put_link,$(SONAME),$(LIBDIR)/libkgost.so)

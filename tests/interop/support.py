@@ -58,10 +58,8 @@ def kgost(*argv, **options):
 
 
 def commands():
-    """The name of every command, those of the XML and mail programs too."""
-    lists = [kgost(*part, "--help").out for part in ([], ["xml"], ["smime"])]
-    names = re.findall(r"^  (\S+(?: \S+)?)  ", "".join(lists), re.M)
-    return [name for name in names if name not in ("xml", "smime")]
+    """The name of every command."""
+    return re.findall(r"^  (\S+(?: \S+)?)  ", kgost("--help").out, re.M)
 
 
 ENGINE = {"OPENSSL_CONF": str(Path(__file__).with_name("openssl.cnf"))}

@@ -73,7 +73,7 @@ def test_the_drafts_d_and_k_reproduce_the_examples(name):
     assert count >= 2
     key = (DRAFT / f"{EXAMPLES[name]}.key.pem" if EXAMPLES[name]
            else DATA / "real/rfc/rfc4491-key-2001.der")
-    result = run(BUILD / "tests/kgost-xml-nonce", "xml", "sign", "--legacy",
+    result = run(BUILD / "kgost-with-nonce", "xml", "sign", "--legacy",
                  "--key", key, "-", stdin=blank,
                  env={"NONCE": bytes.fromhex(values["k"])[::-1].hex()})
     assert result.stdout == signed

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Linked into a copy of kgost-xml in place of the core's signing, so that it
+ * Linked into a copy of kgost in place of the core's signing, so that it
  * takes k from the variable NONCE, in little-endian hex. It is never installed.
  */
 #include <stdlib.h>

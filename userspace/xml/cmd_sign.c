@@ -5,7 +5,7 @@
 #include "userspace/cli/options/files.h"
 #include "userspace/cli/options/key.h"
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/options/signer.h"
 #include "userspace/xml/cmd_setup.h"
 #include "userspace/xml/sign.h"
 

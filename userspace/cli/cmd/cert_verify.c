@@ -1,9 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <string.h>
 
-#include "userspace/cli/frame/verify_x509.h"
+#include "userspace/cli/options/verify.h"
 
 #define PURPOSES "any, sign, mail, code, encrypt, timestamp or agree"
+
+static int verify(const struct cli_args *args, enum kgost_purpose purpose)
+{
+	struct kgost_verifier *verifier =
+		cli_verifier(args, KGOST_FORMAT_CERTIFICATES);
+	int status;
+
+	if (!verifier)
+		return EXIT_TROUBLE;
+	kgost_verifier_set_purpose(verifier, purpose);
+	status = cli_verify_operands(args, verifier);
+	kgost_verifier_free(verifier);
+	return status;
+}
 
 static int run(const struct cli_args *args)
 {
@@ -20,7 +34,7 @@ static int run(const struct cli_args *args)
 
 	for (size_t i = 0; i < sizeof(names) / sizeof(*names); i++)
 		if (!strcmp(purpose, names[i]))
-			return cli_verify_x509_files(args, CLI_CERTS, i);
+			return verify(args, i);
 	return cli_usage(args, "--purpose is " PURPOSES ", not '%s'", purpose);
 }
 
@@ -34,8 +48,7 @@ COMMAND(cert_verify) = {
 		"it are looked up in whatever CRLs there are. A request leads to no anchor, so\n"
 		"give --no-chain to check its own signature. -v prints the chain. Nothing is\n"
 		"fetched from the network.",
-	.options = OPTIONS(OPT_TRUST, OPT_JSON,
-			   { "purpose", "NAME", .help = PURPOSES }),
+	.options = OPTIONS(OPT_VERIFY, { "purpose", "NAME", .help = PURPOSES }),
 	.example =
 		"kgost cert verify --trust root.crt --cert ca.crt --crl ca.crl my.crt",
 	.run = run,

@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include <kgost/verify.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "userspace/cli/options/cms_files.h"
 
 /* A pipe cannot be looked at twice, and has no file beside it anyway. */
@@ -18,26 +22,44 @@ static int is_detached(struct cli_cms_files *f, bool *detached)
 	return f->in->rewind(f->in, &f->err);
 }
 
+static int open_content(const struct cli_args *args, struct cli_cms_files *f,
+			const char *path, struct kgost_source **content)
+{
+	int ret;
+
+	if (!strcmp(path, "-") && !strcmp(f->path, "-"))
+		return kgost_fail(
+			&f->err, KGOST_ARGUMENT,
+			"the message and its content cannot both come from standard input");
+	ret = cli_input_open(content, path, &f->err);
+	if (ret)
+		return kgost_fail_in(&f->err, ret, "%s", path);
+	return cli_refuse_overwriting_input(args, path, &f->err);
+}
+
 static int cosign(const struct cli_args *args,
 		  const struct kgost_cms_signing *how, struct cli_cms_files *f)
 {
-	struct cli_cms_content content = { 0 };
+	const char *path = cli_value(args, "content");
+	struct kgost_source *content = NULL;
+	char *beside = NULL;
 	bool detached;
 	int ret = is_detached(f, &detached);
 
-	ret = ret   ?:
-		      cli_cms_content_open(&content, args, f->path, detached,
-					   &f->err);
-	if (!ret && content.path)
-		ret = cli_cms_spare(args, content.path, &f->err);
-	else if (!ret && detached)
+	if (ret)
+		return ret;
+	if (!path && detached)
+		path = beside = kgost_content_beside(f->path);
+	if (path)
+		ret = open_content(args, f, path, &content);
+	else if (detached)
 		ret = kgost_fail(
 			&f->err, KGOST_ARGUMENT,
 			"the signature is detached; give the file that it signs with --content");
-	ret = ret   ?:
-		      kgost_cms_cosign(how, f->in, content.source, f->out,
-				       &f->err);
-	cli_input_close(content.source);
+	if (!ret)
+		ret = kgost_cms_cosign(how, f->in, content, f->out, &f->err);
+	cli_input_close(content);
+	free(beside);
 	return ret;
 }
 

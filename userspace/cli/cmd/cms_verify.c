@@ -1,25 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/cms_report.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/verify.h"
 
-static int verify_file(const struct cli_args *args, const char *path,
-		       const struct kgost_trust *trust,
-		       const struct kgost_cms_keys *keys)
+static int verify(const struct cli_args *args, struct kgost_verifier *verifier)
 {
-	struct cli_cms_report report = { args, path, .trust = trust };
-	struct kgost_source *source;
-	struct kgost_error err;
-	int ret = cli_input_open(&source, path, &err);
-
-	if (ret)
-		return cli_cms_report(&report, NULL, ret, &err);
-	ret = cli_cms_verify(&report, source, keys);
-	cli_input_close(source);
-	return ret;
+	if (!cli_flag(args, "output"))
+		return cli_verify_operands(args, verifier);
+	/* The message is being unpacked, so a file beside it may be outdated. */
+	kgost_verifier_set_rule(verifier, KGOST_RULE_CONTENT_BESIDE, false);
+	return cli_verify_and_save(args, verifier);
 }
 
 static int run(const struct cli_args *args)
 {
-	return cli_cms_verify_each(args, verify_file);
+	struct kgost_verifier *verifier;
+	struct cli_cms_keys keys;
+	int status;
+
+	if (args->operands > 1 && cli_flag(args, "output"))
+		return cli_usage(args, "-o takes the content of one message");
+	verifier = cli_verifier(args, KGOST_FORMAT_CMS);
+	if (!verifier)
+		return EXIT_TROUBLE;
+	status = cli_cms_keys_load(args, &keys);
+	if (!status) {
+		kgost_verifier_set_keys(verifier, &keys.keys);
+		status = verify(args, verifier);
+	}
+	kgost_verifier_free(verifier);
+	cli_cms_keys_free(&keys);
+	return status;
 }
 
 COMMAND(cms_verify) = {
@@ -28,7 +38,8 @@ COMMAND(cms_verify) = {
 	.operands = "[SIG...]",
 	.details =
 		"Each signer is reported, with signature and trust as separate facts. The exit\n"
-		"status is 0 only if there is a signer, and all are good.\n"
+		"status is 0 only if there is a signer, and all are good. Unless -o is given, a\n"
+		"message named as in a.pdf.sig must be a signature of the a.pdf beside it.\n"
 		"\n"
 		"A digested message has no signer, so it passes only with --no-chain or where\n"
 		"there are no anchors. An authenticated one takes a recipient's --key; with\n"
@@ -36,8 +47,7 @@ COMMAND(cms_verify) = {
 		"\n"
 		"Content that fails never reaches an -o file. With `-o -` it is written before\n"
 		"the verdict is known: use it only if the exit status is 0.",
-	.options = OPTIONS(OPT_CMS_CONTENT, OPT_TRUST, OPT_CMS_RECIPIENT_KEY,
-			   OPT_JSON,
+	.options = OPTIONS(OPT_CMS_CONTENT, OPT_VERIFY, OPT_CMS_RECIPIENT_KEY,
 			   { "output", "FILE", "write the content here",
 			     .letter = 'o' }),
 	.example = "kgost cms verify --trust ca.crt a.pdf.sig\n"

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/verify_x509.h"
+#include "userspace/cli/options/verify.h"
 
 static int run(const struct cli_args *args)
 {
-	return cli_verify_x509_files(args, CLI_CRLS, KGOST_PURPOSE_ANY);
+	return cli_verify_as(args, KGOST_FORMAT_CRLS);
 }
 
 COMMAND(crl_verify) = {
@@ -13,7 +13,7 @@ COMMAND(crl_verify) = {
 	.details =
 		"A CRL is OK if it is current, and signed by a CA that leads to a trust anchor.\n"
 		"To look a certificate up in it, use 'kgost cert verify --crl'.",
-	.options = OPTIONS(OPT_TRUST, OPT_JSON),
+	.options = OPTIONS(OPT_VERIFY),
 	.example = "kgost crl verify --trust ca.crt ca.crl",
 	.run = run,
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <kgost/doctor.h>
 
+#include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 
 static void print_text(const struct kgost_finding *f, void *status)

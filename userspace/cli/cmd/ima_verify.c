@@ -1,22 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/options/integrity.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/integrity.h"
+#include "userspace/cli/options/verify.h"
 
 static int run(const struct cli_args *args)
 {
-	struct cli_batch batch = { .verdicts = true };
-	struct kgost_ima_batch ima;
-	struct kgost_trust *trust;
-	struct kgost_error err;
+	struct kgost_verifier *verifier;
+	struct cli_batch batch = { 0 };
+	enum kgost_ima_store store;
 
-	if (cli_kernel_trust(args, &trust))
+	if (cli_ima_store(args, &store))
 		return EXIT_TROUBLE;
-	if (kgost_trust_no_chain(trust))
-		batch.note = cli_trust_note(trust);
-	if (!cli_ima_start(&batch, args, &ima) &&
-	    kgost_ima_verify_files(&ima, trust, &err))
-		batch.status = cli_fail(NULL, &err);
-	kgost_trust_free(trust);
+	verifier = cli_verifier(args, KGOST_FORMAT_IMA);
+	if (!verifier)
+		return EXIT_TROUBLE;
+	kgost_verifier_set_ima_store(verifier, store);
+	cli_add_ima_files(&batch, args);
+	if (batch.files.count)
+		batch.status = cli_worst(batch.status,
+					 cli_verify_paths(args, verifier,
+							  batch.files.path,
+							  batch.files.count));
+	kgost_verifier_free(verifier);
 	return cli_batch_finish(&batch);
 }
 
@@ -26,7 +31,7 @@ COMMAND(ima_verify) = {
 	.operands = "PATH...",
 	.details =
 		"As in the kernel, a certificate's dates do not count, unless --at is given.",
-	.options = OPTIONS(OPT_TRUST, OPT_JSON, OPT_IMA_FILES),
+	.options = OPTIONS(OPT_VERIFY, OPT_IMA_FILES),
 	.example = "kgost ima verify --trust ima.crt -r /usr/bin",
 	.run = run,
 };

@@ -5,7 +5,7 @@
 #include "userspace/cli/options/files.h"
 #include "userspace/cli/options/keyfile.h"
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/options/signer.h"
 
 /* Appends the key's certificate and then its chain, as DER or as PEM. */
 static int join_certs(const struct cli_signer *signer, bool pem,

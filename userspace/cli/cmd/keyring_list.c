@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <kgost/keyring.h>
 
+#include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 
 static int print(const struct kgost_keyring_entry *e, void *json,

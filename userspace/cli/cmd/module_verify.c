@@ -1,31 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/integrity.h"
-
-static int verify(const char *path, const void *trust, struct kgost_error *err)
-{
-	struct kgost_source *input;
-	int ret = kgost_input_open(&input, path, err);
-
-	if (ret)
-		return ret;
-	ret = kgost_module_verify(input, trust, err);
-	kgost_input_close(input);
-	return ret;
-}
+#include "userspace/cli/options/verify.h"
 
 static int run(const struct cli_args *args)
 {
-	struct cli_batch batch = { .verdicts = true };
-	struct kgost_trust *trust;
-	int status = cli_kernel_trust(args, &trust);
+	struct kgost_verifier *verifier =
+		cli_verifier(args, KGOST_FORMAT_MODULE);
+	struct cli_batch batch = { 0 };
 
-	if (status)
-		return status;
-	if (kgost_trust_no_chain(trust))
-		batch.note = cli_trust_note(trust);
-	status = cli_each_module(&batch, args, verify, trust);
-	kgost_trust_free(trust);
-	return status;
+	if (!verifier)
+		return EXIT_TROUBLE;
+	cli_add_modules(&batch, args);
+	if (batch.files.count)
+		batch.status = cli_worst(batch.status,
+					 cli_verify_paths(args, verifier,
+							  batch.files.path,
+							  batch.files.count));
+	kgost_verifier_free(verifier);
+	return cli_batch_finish(&batch);
 }
 
 COMMAND(module_verify) = {
@@ -35,7 +28,7 @@ COMMAND(module_verify) = {
 	.details =
 		"A directory stands for the modules below it. As in the kernel, a\n"
 		"certificate's dates do not count, unless --at is given.",
-	.options = OPTIONS(OPT_TRUST, OPT_JSON, OPT_JOBS),
+	.options = OPTIONS(OPT_VERIFY),
 	.example = "kgost module verify --trust my.crt hello.ko",
 	.run = run,
 };

@@ -1,52 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/dispatch.h"
+/* `kgost show` finds the objects in a file, and prints what each one says. */
+#include "userspace/cli/cmd/show.h"
+
+#include <kgost/verify.h>
+#include <string.h>
+
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
 #include "userspace/cli/frame/tree.h"
 
-/* The values of "kind" in JSON. */
-static const char *const identifiers[] = {
-	[KGOST_KIND_UNKNOWN] = "file",
-	[KGOST_KIND_CERTIFICATE] = "certificate",
-	[KGOST_KIND_REQUEST] = "request",
-	[KGOST_KIND_CRL] = "crl",
-	[KGOST_KIND_PUBLIC_KEY] = "public_key",
-	[KGOST_KIND_PRIVATE_KEY] = "private_key",
-	[KGOST_KIND_ENCRYPTED_KEY] = "encrypted_key",
-	[KGOST_KIND_PKCS12] = "pkcs12",
-	[KGOST_KIND_SIGNED_DATA] = "signed_data",
-	[KGOST_KIND_ENVELOPED_DATA] = "enveloped_data",
-	[KGOST_KIND_DIGESTED_DATA] = "digested_data",
-	[KGOST_KIND_ENCRYPTED_DATA] = "encrypted_data",
-	[KGOST_KIND_AUTHENTICATED_DATA] = "authenticated_data",
-	[KGOST_KIND_ELF] = "elf",
-	[KGOST_KIND_MODULE] = "module",
-	[KGOST_KIND_COMPRESSED] = "compressed",
-	[KGOST_KIND_IMA_SIGNATURE] = "ima_signature",
-	[KGOST_KIND_XML] = "xml",
-	[KGOST_KIND_MAIL] = "mail",
-};
-
 /* For a file that has no signature within it, but may have some beside it. */
-static int describe_claimed(const struct cli_object *object, json_t *tree,
-			    struct kgost_error *err)
+static int show_other(const struct cli_object *object, json_t *tree,
+		      struct kgost_error *err)
 {
-	struct cli_object claimed = *object;
-	const struct cli_kind *entry;
-	bool known = object->kind != KGOST_KIND_UNKNOWN;
-	size_t cursor = 0;
-	int ret = 0;
-
-	claimed.source = NULL;
-	while (!ret && (entry = cli_kind_claiming(object->path, &cursor))) {
-		known = true;
-		if (entry->describe)
-			ret = entry->describe(&claimed, tree, err);
-	}
-	if (known)
-		return ret;
-	return kgost_fail(
-		err, KGOST_MALFORMED,
-		"this is not a key, certificate, request, CRL, CMS message, module, XML or mail, and has no signature beside it");
+	if (strcmp(object->path, "-") &&
+	    kgost_has_signature_beside(object->path))
+		cli_show_ima_of(object->path, tree);
+	else if (object->kind == KGOST_KIND_UNKNOWN)
+		return kgost_fail(
+			err, KGOST_MALFORMED,
+			"this is not a key, certificate, request, CRL, CMS message, module, XML or mail, and has no signature beside it");
+	return 0;
 }
+
+static const struct {
+	const char *identifier; /* the value of "kind" in JSON */
+	cli_show_kind *show;
+} kinds[] = {
+	[KGOST_KIND_UNKNOWN] = { "file", show_other },
+	[KGOST_KIND_CERTIFICATE] = { "certificate", cli_show_x509 },
+	[KGOST_KIND_REQUEST] = { "request", cli_show_x509 },
+	[KGOST_KIND_CRL] = { "crl", cli_show_x509 },
+	[KGOST_KIND_PUBLIC_KEY] = { "public_key", cli_show_key },
+	[KGOST_KIND_PRIVATE_KEY] = { "private_key", cli_show_key },
+	[KGOST_KIND_ENCRYPTED_KEY] = { "encrypted_key", cli_show_key },
+	[KGOST_KIND_PKCS12] = { "pkcs12", cli_show_key },
+	[KGOST_KIND_SIGNED_DATA] = { "signed_data", cli_show_cms },
+	[KGOST_KIND_ENVELOPED_DATA] = { "enveloped_data", cli_show_cms },
+	[KGOST_KIND_DIGESTED_DATA] = { "digested_data", cli_show_cms },
+	[KGOST_KIND_ENCRYPTED_DATA] = { "encrypted_data", cli_show_cms },
+	[KGOST_KIND_AUTHENTICATED_DATA] = { "authenticated_data",
+					    cli_show_cms },
+	[KGOST_KIND_ELF] = { "elf", show_other },
+	[KGOST_KIND_MODULE] = { "module", cli_show_module },
+	[KGOST_KIND_COMPRESSED] = { "compressed", cli_show_module },
+	[KGOST_KIND_IMA_SIGNATURE] = { "ima_signature",
+				       cli_show_ima_signature },
+	[KGOST_KIND_XML] = { "xml", show_other },
+	[KGOST_KIND_MAIL] = { "mail", show_other },
+};
 
 static int print(const struct cli_object *object, json_t *tree)
 {
@@ -62,23 +64,44 @@ static int print(const struct cli_object *object, json_t *tree)
 }
 
 /* One bad object in a file does not hide the others, unless past a limit. */
-static int show(const struct cli_object *object, void *context,
+static int show(const struct cli_object *object, int *status,
 		struct kgost_error *err)
 {
-	const struct cli_kind *entry = cli_kind_find(object->kind);
 	json_t *tree = json_pack("{so ss}", "file", cli_json_text(object->path),
-				 "kind", identifiers[object->kind]);
-	int *status = context;
+				 "kind", kinds[object->kind].identifier);
 	int ret;
 
 	if (!tree)
 		return kgost_fail(err, KGOST_MEMORY, "out of memory");
-	ret = (entry->describe ?: describe_claimed)(object, tree, err);
+	ret = kinds[object->kind].show(object, tree, err);
 	if (ret != KGOST_LIMIT)
 		*status = cli_worst(*status, ret ? cli_fail(object->path, err) :
 						   print(object, tree));
 	json_decref(tree);
 	return ret == KGOST_LIMIT ? ret : 0;
+}
+
+static int show_file(const struct cli_args *args, const char *path, int *status,
+		     struct kgost_error *err)
+{
+	struct cli_object object = { .args = args, .path = path };
+	struct kgost_reader *reader;
+	struct kgost_source *input;
+	int ret = cli_input_open(&input, path, err);
+
+	if (ret)
+		return ret;
+	ret = kgost_reader_new(&reader, input, err);
+	while (!ret) {
+		ret = kgost_reader_next(reader, &object.kind, &object.source,
+					err);
+		if (ret || !object.source)
+			break;
+		ret = show(&object, status, err);
+	}
+	kgost_reader_free(reader);
+	cli_input_close(input);
+	return ret;
 }
 
 static int run(const struct cli_args *args)
@@ -89,7 +112,7 @@ static int run(const struct cli_args *args)
 	for (size_t i = 0; i < args->operands; i++) {
 		const char *path = args->operand[i];
 
-		if (cli_each_object(args, path, show, &status, &err))
+		if (show_file(args, path, &status, &err))
 			status = cli_worst(status, cli_fail(path, &err));
 	}
 	return status;

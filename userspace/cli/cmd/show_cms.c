@@ -1,117 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* CMS for `kgost show` and `kgost verify`. Mail is handed to kgost-smime. */
-#include "userspace/cli/options/cms_files.h"
-#include "userspace/cli/frame/cms_report.h"
-#include "userspace/cli/frame/delegate.h"
-#include "userspace/cli/frame/describe_cms.h"
+/* What `kgost show` says of CMS messages. */
+#include "userspace/cli/cmd/show.h"
 
-static int describe(const struct cli_object *object, json_t *tree,
-		    struct kgost_error *err)
+json_t *cli_describe_signatures(const struct kgost_cms_info *info)
 {
-	return cli_describe_cms(object->source, tree, err);
+	json_t *signers = json_array();
+
+	for (size_t i = 0; i < info->signatures; i++)
+		cli_json_add_signer(signers, info->signature[i].depth,
+				    cli_describe_signer(&info->signature[i]));
+	return signers;
 }
 
-static int verify_source(const struct cli_object *object,
-			 const struct kgost_trust *trust, const char *path,
-			 struct kgost_source *source, const char *content)
+static json_t *describe_recipients(const struct kgost_cms_info *info)
 {
-	struct cli_cms_report report = { object->args, path, content, trust,
-					 .brief = true };
+	json_t *array = json_array();
 
-	return cli_cms_verify(&report, source, &(struct kgost_cms_keys){ 0 });
+	for (size_t i = 0; i < info->recipients; i++) {
+		const struct kgost_cms_recipient *r = &info->recipient[i];
+		json_t *tree = json_object();
+
+		cli_json_set_text(tree, "id", r->id);
+		cli_json_set_text(tree, "method", r->method);
+		cli_json_set_text(tree, "wrap", r->wrap);
+		cli_json_set_text(tree, "originator", r->originator);
+		json_array_append_new(array, tree);
+	}
+	return array;
 }
 
-/* doc.sig is taken to vouch for doc, even if it holds content of its own. */
-static int verify(const struct cli_object *object,
-		  const struct kgost_trust *trust)
+static void describe_bundle(const struct kgost_bundle *bundle, json_t *tree)
 {
-	char content[PATH_MAX];
-	const bool beside = !cli_flag(object->args, "content") &&
-			    cli_cms_named_after(object->path, content);
+	json_t *array = json_array();
 
-	return verify_source(object, trust, object->path, object->source,
-			     beside ? content : NULL);
+	for (size_t i = 0; i < bundle->certs.count; i++)
+		json_array_append_new(array,
+				      cli_describe_cert(bundle->certs.cert[i]));
+	json_object_set_new(tree, "certificates", array);
+	json_object_set_new(tree, "crls", json_integer(bundle->crls.count));
 }
 
-static int verify_mac(const struct cli_object *object,
-		      const struct kgost_trust *trust __attribute__((unused)))
+void cli_describe_cms(const struct kgost_cms_info *info, json_t *tree)
 {
-	cli_note(
-		"%s: only a recipient can check this MAC; use 'kgost cms verify --key'",
-		object->path);
-	return EXIT_TROUBLE;
+	const bool is_signed = info->kind == KGOST_KIND_SIGNED_DATA;
+	const char *algorithm = "cipher";
+
+	if (info->kind == KGOST_KIND_DIGESTED_DATA)
+		algorithm = "digest";
+	else if (info->kind == KGOST_KIND_AUTHENTICATED_DATA)
+		algorithm = "mac";
+
+	cli_json_set_text(tree, "content_type", info->content_type);
+	json_object_set_new(tree, "detached", json_boolean(info->detached));
+	if (!info->detached)
+		json_object_set_new(tree, "content_size",
+				    json_integer(info->content_size));
+	cli_json_set_text(tree, algorithm, info->algorithm);
+	if (info->recipients)
+		json_object_set_new(tree, "recipients",
+				    describe_recipients(info));
+	if (is_signed)
+		json_object_set_new(tree, "signers",
+				    cli_describe_signatures(info));
+	if (is_signed || info->bundle.certs.count)
+		describe_bundle(&info->bundle, tree);
 }
 
-KIND(signed_data) = {
-	.kind = KGOST_KIND_SIGNED_DATA,
-	.describe = describe,
-	.verify = verify,
-};
-
-KIND(digested_data) = {
-	.kind = KGOST_KIND_DIGESTED_DATA,
-	.describe = describe,
-	.verify = verify,
-};
-
-KIND(authenticated_data) = {
-	.kind = KGOST_KIND_AUTHENTICATED_DATA,
-	.describe = describe,
-	.verify = verify_mac,
-};
-
-KIND(enveloped_data) = {
-	.kind = KGOST_KIND_ENVELOPED_DATA,
-	.describe = describe,
-};
-
-KIND(encrypted_data) = {
-	.kind = KGOST_KIND_ENCRYPTED_DATA,
-	.describe = describe,
-};
-
-static bool has_signature(const char *path)
+int cli_show_cms(const struct cli_object *object, json_t *tree,
+		 struct kgost_error *err)
 {
-	char signature[PATH_MAX];
+	struct kgost_cms *cms;
+	int ret = kgost_cms_open(&cms, object->source, err);
 
-	return cli_cms_signature_beside(path, signature);
+	if (!ret)
+		ret = kgost_cms_skip(cms, err);
+	if (!ret)
+		cli_describe_cms(kgost_cms_info(cms), tree);
+	kgost_cms_free(cms);
+	return ret;
 }
-
-static int verify_beside(const struct cli_object *object,
-			 const struct kgost_trust *trust)
-{
-	struct kgost_source *source;
-	char signature[PATH_MAX];
-	struct kgost_error err;
-	int status;
-
-	cli_cms_signature_beside(object->path, signature);
-	if (cli_input_open(&source, signature, &err))
-		return cli_fail(signature, &err);
-	status = verify_source(object, trust, signature, source, object->path);
-	cli_input_close(source);
-	return status;
-}
-
-KIND(signed_file) = {
-	.claims = has_signature,
-	.verify = verify_beside,
-};
-
-static int describe_mail(const struct cli_object *object, json_t *tree,
-			 struct kgost_error *err)
-{
-	return cli_delegate_describe("smime", object, tree, err);
-}
-
-static int verify_mail(const struct cli_object *object,
-		       const struct kgost_trust *trust __attribute__((unused)))
-{
-	return cli_delegate_verify("smime", object);
-}
-
-KIND(mail) = {
-	.kind = KGOST_KIND_MAIL,
-	.describe = describe_mail,
-	.verify = verify_mail,
-};

@@ -3,7 +3,7 @@
 #include <kgost/keyfile.h>
 
 #include "userspace/cli/options/key.h"
-#include "userspace/cli/frame/kinds.h"
+#include "userspace/cli/cmd/show.h"
 
 static int describe_protection(const struct kgost_object *file, json_t *tree,
 			       struct kgost_error *err)
@@ -42,8 +42,8 @@ static void describe_certs(const struct kgost_certs *certs, json_t *tree)
 	json_object_set_new(tree, "certificates", list);
 }
 
-static int describe(const struct cli_object *object, json_t *tree,
-		    struct kgost_error *err)
+int cli_show_key(const struct cli_object *object, json_t *tree,
+		 struct kgost_error *err)
 {
 	const bool protected = object->kind == KGOST_KIND_ENCRYPTED_KEY ||
 			       object->kind == KGOST_KIND_PKCS12;
@@ -79,9 +79,3 @@ static int describe(const struct cli_object *object, json_t *tree,
 	kgost_objects_free(&file);
 	return ret;
 }
-
-KIND(public_key) = { .kind = KGOST_KIND_PUBLIC_KEY, .describe = describe };
-KIND(private_key) = { .kind = KGOST_KIND_PRIVATE_KEY, .describe = describe };
-KIND(encrypted_key) = { .kind = KGOST_KIND_ENCRYPTED_KEY,
-			.describe = describe };
-KIND(pkcs12) = { .kind = KGOST_KIND_PKCS12, .describe = describe };

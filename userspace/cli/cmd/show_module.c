@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Kernel modules for `kgost show` and `kgost verify`. */
+/* What `kgost show` says of kernel modules. */
 #include <kgost/module.h>
 
-#include "userspace/cli/frame/describe_cms.h"
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/cmd/show.h"
 
 static int describe_signers(const struct kgost_buf *signature, json_t *tree,
 			    struct kgost_error *err)
@@ -26,7 +25,7 @@ static int describe_signers(const struct kgost_buf *signature, json_t *tree,
 	return ret;
 }
 
-static int describe(const struct cli_object *object, json_t *tree,
+int cli_show_module(const struct cli_object *object, json_t *tree,
 		    struct kgost_error *err)
 {
 	struct kgost_module_info info;
@@ -44,25 +43,3 @@ static int describe(const struct cli_object *object, json_t *tree,
 	kgost_buf_free(&info.signature);
 	return ret;
 }
-
-static int verify(const struct cli_object *object,
-		  const struct kgost_trust *trust)
-{
-	struct kgost_error err;
-	const int ret = kgost_module_verify(object->source, trust, &err);
-
-	return cli_report(object->args, object->path, ret,
-			  cli_trust_note(trust), &err);
-}
-
-KIND(module) = {
-	.kind = KGOST_KIND_MODULE,
-	.describe = describe,
-	.verify = verify,
-};
-
-KIND(compressed) = {
-	.kind = KGOST_KIND_COMPRESSED,
-	.describe = describe,
-	.verify = verify,
-};

@@ -3,7 +3,7 @@
 #include <kgost/hash.h>
 #include <kgost/inspect.h>
 
-#include "userspace/cli/frame/kinds.h"
+#include "userspace/cli/cmd/show.h"
 
 /* An object being filled. jansson takes NULLs, so one check at the end does. */
 struct node {
@@ -193,8 +193,8 @@ static int add_crl(struct node *node, const struct cli_object *object,
 	return 0;
 }
 
-static int describe(const struct cli_object *object, json_t *tree,
-		    struct kgost_error *err)
+int cli_show_x509(const struct cli_object *object, json_t *tree,
+		  struct kgost_error *err)
 {
 	struct node node = { .json = tree };
 	struct kgost_objects file = { 0 };
@@ -211,8 +211,3 @@ static int describe(const struct cli_object *object, json_t *tree,
 		return kgost_fail(err, KGOST_MEMORY, "out of memory");
 	return ret;
 }
-
-/* `kgost verify` takes these together, as they may be each other's issuers. */
-KIND(certificate) = { .kind = KGOST_KIND_CERTIFICATE, .describe = describe };
-KIND(request) = { .kind = KGOST_KIND_REQUEST, .describe = describe };
-KIND(crl) = { .kind = KGOST_KIND_CRL, .describe = describe };

@@ -32,6 +32,7 @@ static const char *const advice[] = {
 	[KGOST_REMEDY_DECRYPT_MAIL] =
 		"'kgost smime decrypt' takes it, and so does 'kgost smime verify --key'",
 	[KGOST_REMEDY_FILL_TEMPLATE] = "'kgost xml sign' fills it in",
+	[KGOST_REMEDY_OMIT_CONTENT] = "leave out --content",
 
 	[KGOST_REMEDY_LIST_CURVES] = "`kgost key gen --help` lists them",
 	[KGOST_REMEDY_LIST_KEY_CIPHERS] =

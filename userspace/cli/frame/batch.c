@@ -2,14 +2,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/batch.h"
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/progress.h"
 #include "userspace/cli/frame/print.h"
 
 struct cli_outcome {
 	bool known;
 	enum kgost_code code;
-	char *message;
+	char *message; /* with our advice */
 };
 
 void cli_batch_add(struct cli_batch *batch, const char *operand,
@@ -61,9 +62,6 @@ static int print_outcome(const struct cli_batch *batch, const char *path,
 	if (outcome->code)
 		kgost_fail(&err, outcome->code, "%s",
 			   outcome->message ?: "out of memory");
-	if (batch->verdicts)
-		return cli_report(batch->args, path, outcome->code, batch->note,
-				  &err);
 	if (!outcome->code && cli_flag(batch->args, "verbose"))
 		cli_note("%s: %s", path, batch->done);
 	return cli_result(path, outcome->code, &err);
@@ -76,8 +74,10 @@ void cli_batch_report(size_t index, const struct kgost_error *why, void *batch)
 	pthread_mutex_lock(&b->lock);
 	b->outcome[index].known = true;
 	if (why) {
+		struct cli_sentence sentence;
+
 		b->outcome[index].code = why->code;
-		b->outcome[index].message = strdup(why->message);
+		b->outcome[index].message = strdup(cli_explain(why, &sentence));
 	}
 	for (; b->outcome[b->printed].known; b->printed++) {
 		struct cli_outcome *next = &b->outcome[b->printed];

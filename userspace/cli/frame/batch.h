@@ -11,8 +11,6 @@
 struct cli_batch {
 	/* Set these before cli_batch_start(), and the rest to zero. */
 	const char *done; /* what -v says of a file that went well */
-	bool verdicts; /* rather, print each as cli_report() does */
-	const char *note; /* for cli_report() */
 
 	struct kgost_paths files;
 	unsigned int threads;

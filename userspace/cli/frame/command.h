@@ -48,8 +48,6 @@ struct cli_command {
 	const char *example; /* one command a line */
 	const struct cli_option *options;
 	int (*run)(const struct cli_args *args); /* returns the exit status */
-	const char *
-		part; /* or else the program that has these commands: see cli_exec_part() */
 };
 
 #define COMMAND(id)                                                \
@@ -89,18 +87,12 @@ const char *const *cli_values(const struct cli_args *args, const char *name);
 /* Leaves @value as it is if the option was not given. */
 int cli_number(const struct cli_args *args, const char *name, uint64_t min,
 	       uint64_t max, uint64_t *value);
+/* Reads a time in ISO 8601, in the same way. */
+int cli_time(const struct cli_args *args, const char *option, int64_t *seconds);
 int cli_jobs(const struct cli_args *args, unsigned int *threads);
 
 /* Prints what is wrong with the command line. Returns EXIT_TROUBLE. */
 int cli_usage(const struct cli_args *args, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
-
-/*
- * Becomes the program kgost-@part ("xml" or "smime"), with the same command
- * line if @argv is NULL. Returns only if that fails, with EXIT_TROUBLE.
- */
-int cli_exec_part(const char *part, char *const *argv);
-/* Runs kgost-@part with @argv (after the program's name); gives its status. */
-int cli_run_part(const char *part, char *const *argv);
 
 #endif

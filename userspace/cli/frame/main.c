@@ -6,9 +6,8 @@
 #include <string.h>
 
 #include "userspace/cli/frame/parse.h"
+#include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
-
-char *const *cli_argv;
 
 static int run(const struct cli_command *command, int argc, char **argv)
 {
@@ -16,8 +15,6 @@ static int run(const struct cli_command *command, int argc, char **argv)
 	struct kgost_error err;
 	int status;
 
-	if (command->part)
-		return cli_exec_part(command->part, NULL);
 	status = cli_parse(&args, argc, argv);
 	if (!status && cli_flag(&args, "help")) {
 		cli_help(command);
@@ -78,7 +75,7 @@ int main(int argc, char **argv)
 {
 	int status = EXIT_DONE;
 
-	cli_argv = argv;
+	cli_locate_parts();
 	/* A limit on file size is then an error like a full disk. */
 	signal(SIGXFSZ, SIG_IGN);
 	if (argc < 2) {

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
+#include <kgost/text.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -181,6 +182,16 @@ int cli_number(const struct cli_args *args, const char *name, uint64_t min,
 				 " to %" PRIu64 ", not '%s'",
 				 name, min, max, text);
 	*value = number;
+	return 0;
+}
+
+int cli_time(const struct cli_args *args, const char *option, int64_t *seconds)
+{
+	const char *text = cli_value(args, option);
+	struct kgost_error err;
+
+	if (text && kgost_time_parse(text, seconds, &err))
+		return cli_usage(args, "--%s: %s", option, err.message);
 	return 0;
 }
 

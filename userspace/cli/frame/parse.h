@@ -24,7 +24,4 @@ void cli_help(const struct cli_command *command);
 void cli_list(const char *group);
 bool cli_in_group(const struct cli_command *command, const char *group);
 
-/* The command line as it came, for cli_exec_part(). */
-extern char *const *cli_argv;
-
 #endif

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "userspace/cli/frame/advice.h"
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/progress.h"
 
 static void put_line(FILE *to, const char *prefix, const char *format,
 		     va_list args)
@@ -86,84 +86,4 @@ int cli_verdict(const char *file, int code, const char *note,
 	else
 		cli_line("%s: OK", file);
 	return cli_status(code);
-}
-
-json_t *cli_json_text(const char *text)
-{
-	struct kgost_buf safe = { 0 };
-	json_t *string = text ? json_string(text) : json_null();
-
-	if (!string && text && !kgost_escape(text, strlen(text), &safe, NULL))
-		string = json_string((const char *)safe.data);
-	kgost_buf_free(&safe);
-	return string;
-}
-
-static bool is_safe(const char *text, size_t len)
-{
-	struct kgost_buf safe = { 0 };
-	const bool same = !kgost_escape(text, len, &safe, NULL) &&
-			  safe.len == len;
-
-	kgost_buf_free(&safe);
-	return same;
-}
-
-int cli_json(json_t *value)
-{
-	char *text = json_dumps(value, JSON_ENCODE_ANY);
-
-	/* JSON lets the C1 controls and DEL through, and a terminal obeys them. */
-	if (text && !is_safe(text, strlen(text))) {
-		free(text);
-		text = json_dumps(value, JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
-	}
-	json_decref(value);
-	if (!text)
-		return cli_out_of_memory();
-	cli_progress(0, 0);
-	for (const char *rest = text; *rest;) {
-		const size_t len = strcspn(rest, "\x7f");
-
-		fwrite(rest, 1, len, stdout);
-		rest += len;
-		for (; *rest == '\x7f'; rest++)
-			fputs("\\u007f", stdout);
-	}
-	putchar('\n');
-	free(text);
-	return EXIT_DONE;
-}
-
-json_t *cli_json_verdict(const char *file, int code,
-			 const struct kgost_error *err)
-{
-	json_t *tree = json_pack("{so sb}", "file", cli_json_text(file),
-				 "valid", !code);
-
-	if (code)
-		json_object_set_new(tree, "reason",
-				    cli_json_text(err->message));
-	return tree;
-}
-
-int cli_json_report(json_t *verdict, const char *file, int code,
-		    const struct kgost_error *err)
-{
-	if (code && code != KGOST_INVALID)
-		cli_fail(file, err);
-	return cli_worst(cli_json(verdict), cli_status(code));
-}
-
-int cli_report(const struct cli_args *args, const char *file, int code,
-	       const char *note, const struct kgost_error *err)
-{
-	json_t *tree;
-
-	if (!cli_flag(args, "json"))
-		return cli_verdict(file, code, note, err);
-	tree = cli_json_verdict(file, code, err);
-	if (!code && note)
-		json_object_set_new(tree, "note", cli_json_text(note));
-	return cli_json_report(tree, file, code, err);
 }

@@ -3,8 +3,6 @@
 #ifndef CLI_PRINT_H
 #define CLI_PRINT_H
 
-#include <jansson.h>
-
 #include "userspace/cli/frame/command.h"
 
 /* One line on standard output. The newline is added. */
@@ -37,21 +35,5 @@ int cli_result(const char *file, int code, const struct kgost_error *err);
  */
 int cli_verdict(const char *file, int code, const char *note,
 		const struct kgost_error *err);
-
-/* As cli_verdict(); or, under OPT_JSON, as one object a line. */
-int cli_report(const struct cli_args *args, const char *file, int code,
-	       const char *note, const struct kgost_error *err);
-
-/* The start of such an object: "file", "valid" and, on failure, "reason". */
-json_t *cli_json_verdict(const char *file, int code,
-			 const struct kgost_error *err);
-/* Prints and releases it, with trouble on stderr too. Gives the exit status. */
-int cli_json_report(json_t *verdict, const char *file, int code,
-		    const struct kgost_error *err);
-
-/* A JSON string from any bytes, such as a file's name; null for NULL. */
-json_t *cli_json_text(const char *text);
-/* Prints @value on one line, and releases it. Gives the exit status. */
-int cli_json(json_t *value);
 
 #endif

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* A line that shows how far long work is, if someone is watching. */
+#include "userspace/cli/frame/progress.h"
+
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "userspace/cli/options/files.h"
 
 #define QUIET_MS 1000
 #define REFRESH_MS 200

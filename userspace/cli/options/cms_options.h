@@ -6,7 +6,7 @@
 #include <kgost/cms.h>
 
 #include "userspace/cli/options/files.h"
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/options/signer.h"
 
 /* clang-format off */
 #define OPT_CMS_KEY_ID \

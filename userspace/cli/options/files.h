@@ -6,20 +6,22 @@
 #include <kgost/io.h>
 
 #include "userspace/cli/frame/command.h"
-
-/* As kgost_input_open(), but long work shows its progress on a terminal. */
-int cli_input_open(struct kgost_source **input, const char *path,
-		   struct kgost_error *err);
-void cli_input_close(struct kgost_source *input);
-
-/*
- * Shows, on a terminal, how far long work is. @done equal to @total clears the
- * line. Any thread may call it.
- */
-void cli_progress(uint64_t done, uint64_t total);
+#include "userspace/cli/frame/progress.h"
 
 /* The value of -o, or "-". */
 const char *cli_output_path(const struct cli_args *args);
+
+/* Refuses an -o that names the file @input, of which it would hold no copy. */
+int cli_refuse_overwriting_input(const struct cli_args *args, const char *input,
+				 struct kgost_error *err);
+
+/*
+ * Opens -o for the content of a verified file. If that is standard output, all
+ * that is printed from then on goes to standard error.
+ */
+int cli_content_output_open(const struct cli_args *args,
+			    struct kgost_sink **output,
+			    struct kgost_error *err);
 
 /*
  * Writes one object to -o: as PEM under @label, or as DER if that is NULL.

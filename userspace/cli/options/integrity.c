@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <errno.h>
-#include <stdlib.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -27,15 +28,6 @@ int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer)
 	return status;
 }
 
-int cli_kernel_trust(const struct cli_args *args, struct kgost_trust **trust)
-{
-	const int status = cli_trust(args, trust);
-
-	if (!status && !cli_value(args, "at"))
-		kgost_trust_set_time(*trust, KGOST_TIME_ANY);
-	return status;
-}
-
 static bool is_directory(const char *path)
 {
 	struct stat st;
@@ -43,44 +35,36 @@ static bool is_directory(const char *path)
 	return !stat(path, &st) && S_ISDIR(st.st_mode);
 }
 
+void cli_add_modules(struct cli_batch *batch, const struct cli_args *args)
+{
+	for (size_t i = 0; i < args->operands; i++)
+		cli_batch_add(batch, args->operand[i], kgost_is_module_name);
+}
+
 int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
 		    int (*work)(const char *path, const void *context,
 				struct kgost_error *err),
 		    const void *context)
 {
-	size_t i;
-
 	if ((cli_value(args, "output") || cli_value(args, "signature")) &&
 	    (args->operands > 1 || is_directory(args->operand[0])))
 		return cli_usage(args, "-o and --signature take one module");
-	for (i = 0; i < args->operands; i++)
-		cli_batch_add(batch, args->operand[i], kgost_is_module_name);
+	cli_add_modules(batch, args);
 	cli_batch_run(batch, args, work, context);
 	return cli_batch_finish(batch);
 }
 
-char *cli_ima_signed_file(const char *path)
-{
-	const char *suffix = strrchr(path, '.');
-	struct stat st;
-	char *file;
-
-	if (!suffix || strcmp(suffix, KGOST_IMA_SUFFIX))
-		return NULL;
-	file = strndup(path, suffix - path);
-	if (file && !stat(file, &st) && S_ISREG(st.st_mode))
-		return file;
-	free(file);
-	return NULL;
-}
-
+/* In a tree, FILE.sig is no file to sign or check if there is a FILE beside it. */
 static bool is_not_sigfile(const char *path)
 {
-	char *file = cli_ima_signed_file(path);
-	const bool alone = !file;
+	const char *suffix = strrchr(path, '.');
+	char file[PATH_MAX];
+	struct stat st;
 
-	free(file);
-	return alone;
+	if (!suffix || strcmp(suffix, KGOST_IMA_SUFFIX))
+		return true;
+	snprintf(file, sizeof(file), "%.*s", (int)(suffix - path), path);
+	return stat(file, &st) || !S_ISREG(st.st_mode);
 }
 
 static const char *ima_objection(const char *path, bool recursive)
@@ -96,26 +80,25 @@ static const char *ima_objection(const char *path, bool recursive)
 	return S_ISREG(st.st_mode) ? NULL : "this is not a regular file";
 }
 
-int cli_ima_start(struct cli_batch *batch, const struct cli_args *args,
-		  struct kgost_ima_batch *ima)
+int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store)
 {
 	const bool sigfile = cli_flag(args, "sigfile");
-	size_t i;
+	const bool user = cli_flag(args, "xattr-user");
 
-	*ima = (struct kgost_ima_batch){ .files = &batch->files,
-					 .done = cli_batch_report,
-					 .context = batch };
-	if (cli_flag(args, "xattr-user"))
-		ima->store = KGOST_IMA_USER_XATTR;
-	if (sigfile && ima->store) {
-		batch->status = cli_usage(
-			args, "give --sigfile or --xattr-user, not both");
-		return EXIT_TROUBLE;
-	}
+	*store = user ? KGOST_IMA_USER_XATTR : KGOST_IMA_XATTR;
 	if (sigfile)
-		ima->store = KGOST_IMA_SIGFILE;
+		*store = KGOST_IMA_SIGFILE;
+	if (sigfile && user)
+		return cli_usage(args,
+				 "give --sigfile or --xattr-user, not both");
+	return 0;
+}
 
-	for (i = 0; i < args->operands; i++) {
+void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args)
+{
+	const bool sigfile = cli_flag(args, "sigfile");
+
+	for (size_t i = 0; i < args->operands; i++) {
 		const char *path = args->operand[i];
 		const char *objection =
 			ima_objection(path, cli_flag(args, "recursive"));
@@ -128,8 +111,4 @@ int cli_ima_start(struct cli_batch *batch, const struct cli_args *args,
 				      sigfile ? is_not_sigfile : NULL);
 		}
 	}
-	if (cli_batch_start(batch, args))
-		return EXIT_TROUBLE;
-	ima->threads = batch->threads;
-	return 0;
 }

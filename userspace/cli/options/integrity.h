@@ -7,7 +7,7 @@
 #include <kgost/module.h>
 
 #include "userspace/cli/frame/batch.h"
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/options/signer.h"
 
 /* clang-format off */
 #define OPT_MODULE_OUTPUT \
@@ -16,8 +16,7 @@
 #define OPT_IMA_FILES \
 	{ "recursive", .help = "take the files below a directory", .letter = 'r' }, \
 	{ "sigfile", .help = "the signature is in FILE.sig, not in security.ima" }, \
-	{ "xattr-user", .help = "it is in user.ima, which needs no privilege" }, \
-	OPT_JOBS
+	{ "xattr-user", .help = "it is in user.ima, which needs no privilege" }
 /* clang-format on */
 
 /* These two return 0, or print the reason and return EXIT_TROUBLE. */
@@ -25,23 +24,17 @@
 /* As cli_signer_load(), for a key whose signatures the kernel can check. */
 int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer);
 
-/* As cli_trust(). Like the kernel, it ignores dates, unless --at is given. */
-int cli_kernel_trust(const struct cli_args *args, struct kgost_trust **trust);
+/* Reads from OPT_IMA_FILES where the signatures are kept. */
+int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store);
+
+/* These add the modules, or the files of OPT_IMA_FILES, that the operands name. */
+void cli_add_modules(struct cli_batch *batch, const struct cli_args *args);
+void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args);
 
 /* Runs @work on each module that the operands name. Gives the exit status. */
 int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
 		    int (*work)(const char *path, const void *context,
 				struct kgost_error *err),
 		    const void *context);
-
-/* For FILE.sig, a copy of FILE's name if there is such a file; or else NULL. */
-char *cli_ima_signed_file(const char *path);
-
-/*
- * Starts @batch on the files of OPT_IMA_FILES, and describes it in @ima. Returns
- * as cli_batch_start() does.
- */
-int cli_ima_start(struct cli_batch *batch, const struct cli_args *args,
-		  struct kgost_ima_batch *ima);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <kgost/ca.h>
 
-#include "userspace/cli/options/trust.h"
+#include "userspace/cli/options/signer.h"
 
 /* clang-format off */
 #define OPT_SUBJECT(is_required) \

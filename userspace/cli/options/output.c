@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The -o option. */
 #include <kgost/object.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "userspace/cli/options/files.h"
 #include "userspace/cli/frame/print.h"
@@ -10,6 +13,34 @@ const char *cli_output_path(const struct cli_args *args)
 	const char *path = cli_value(args, "output");
 
 	return path ? path : "-";
+}
+
+int cli_refuse_overwriting_input(const struct cli_args *args, const char *input,
+				 struct kgost_error *err)
+{
+	const char *output = cli_output_path(args);
+	struct stat a, b;
+
+	if (!strcmp(output, "-") || stat(output, &a) || !S_ISREG(a.st_mode) ||
+	    (strcmp(input, "-") ? stat(input, &b) : fstat(STDIN_FILENO, &b)) ||
+	    a.st_dev != b.st_dev || a.st_ino != b.st_ino)
+		return 0;
+	return kgost_fail(
+		err, KGOST_ARGUMENT,
+		"the output would replace %s, and holds no copy of it; choose another name",
+		output);
+}
+
+int cli_content_output_open(const struct cli_args *args,
+			    struct kgost_sink **output, struct kgost_error *err)
+{
+	const char *path = cli_output_path(args);
+	const int ret = kgost_output_open(output, path, 0, err);
+
+	if (!ret && (!strcmp(path, "-") || !strcmp(path, "/dev/stdout")) &&
+	    dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
+		return kgost_fail(err, KGOST_IO, "standard error is closed");
+	return ret;
 }
 
 int cli_write_object(const struct cli_args *args, const char *label,

@@ -93,6 +93,7 @@ enum kgost_remedy {
 	KGOST_REMEDY_USE_HASH = 16, /* the detail is an enum kgost_hash_id */
 	KGOST_REMEDY_DECRYPT_MAIL = 17,
 	KGOST_REMEDY_FILL_TEMPLATE = 18,
+	KGOST_REMEDY_OMIT_CONTENT = 19,
 
 	/* Keys and certificates. */
 	KGOST_REMEDY_LIST_CURVES = 32,

@@ -38,7 +38,8 @@ void kgost_report_free(struct kgost_report *report);
 
 /*
  * The error of the worst verdict, or NULL if all are good. A check that could
- * not be made counts as worse than one that failed.
+ * not be made counts as worse than one that failed. A NULL @report means that
+ * memory ran out, and gives that error.
  */
 const struct kgost_error *kgost_report_error(const struct kgost_report *report);
 

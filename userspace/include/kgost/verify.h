@@ -115,7 +115,7 @@ KGOST_MUST_CHECK int kgost_verifier_add_content(struct kgost_verifier *verifier,
 						const char *path,
 						struct kgost_error *err);
 
-/* Demands XML that has a signed reference to the element with this id. */
+/* Demands XML with a signed reference to this id; the output gets only that. */
 KGOST_MUST_CHECK int kgost_verifier_add_id(struct kgost_verifier *verifier,
 					   const char *id,
 					   struct kgost_error *err);
@@ -160,7 +160,8 @@ KGOST_MUST_CHECK int kgost_verify_source(const struct kgost_verifier *verifier,
  * Verifies many files on up to @threads threads, or on one a CPU for 0. @done is
  * called for each file, in their order and one call at a time, from any of the
  * threads. Its report lasts until it returns, and is NULL if memory ran out.
- * The result is 0 only if all are good, and is otherwise that of the worst.
+  * The result is 0 only if there are files and all are good, and is otherwise that
+ * of the worst. KGOST_MEMORY may also mean that some files were not reached.
  */
 KGOST_MUST_CHECK int
 kgost_verify_files(const struct kgost_verifier *verifier, char *const *paths,
@@ -175,6 +176,9 @@ kgost_verify_files(const struct kgost_verifier *verifier, char *const *paths,
  * is NULL if there is no such file.
  */
 char *kgost_content_beside(const char *signature);
+
+/* Whether the file at @path has an IMA signature, or a CMS signature beside it. */
+bool kgost_has_signature_beside(const char *path);
 
 KGOST_END_DECLS
 

@@ -3,6 +3,8 @@
 #ifndef KG_VERIFY_PART_H
 #define KG_VERIFY_PART_H
 
+#include <kgost/verify.h>
+
 #include "userspace/lib/base/part.h"
 #include "userspace/lib/verify/report.h"
 
@@ -29,5 +31,13 @@ struct kg_verify_operations {
 		      struct kgost_source *source,
 		      struct kgost_verdict *verdict, struct kgost_error *err);
 };
+
+/*
+ * As kgost_verify_source(), but in @format whatever the verifier is set to. It is
+ * for the public functions of the parts.
+ */
+int kg_verify_source_as(const struct kgost_verifier *verifier,
+			enum kgost_format format, struct kgost_source *source,
+			struct kgost_report **report, struct kgost_error *err);
 
 #endif

@@ -3,7 +3,7 @@
  * The insides of a report, and the functions that fill it in.
  *
  * None of these functions fails. If memory runs out, one marks the verdict and
- * returns NULL, and the verdict then becomes KGOST_MEMORY. Adding to a list may
+ * returns NULL, and the result is then KGOST_MEMORY. Adding to a list may
  * move its earlier items.
  */
 #ifndef KG_VERIFY_REPORT_H
@@ -122,6 +122,10 @@ void kg_verdict_set_trust(struct kgost_verdict *verdict,
 			  const struct kgost_trust *trust, int code,
 			  const struct kgost_error *err);
 
+/* Gives @signature, whose facts are set, its one reference: to @file, or NULL. */
+void kg_verdict_cover_file(struct kgost_verdict *verdict,
+			   struct kgost_signature *signature, const char *file);
+
 /*
  * Adds the signatures of @cms, after kgost_cms_verify() under @trust. @content is
  * the file that they cover, or NULL if that is inside the message.
@@ -130,8 +134,17 @@ void kg_verdict_add_cms(struct kgost_verdict *verdict,
 			const struct kgost_cms *cms,
 			const struct kgost_trust *trust, const char *content);
 
-/* Gives @verdict its result, and returns it. */
-int kg_verdict_finish(struct kgost_verdict *verdict, int code,
-		      const struct kgost_error *err);
+/* Gives @verdict its result. */
+void kg_verdict_finish(struct kgost_verdict *verdict, int code,
+		       const struct kgost_error *err);
+
+/* Whether @a outranks @b. Either may be NULL, for a good result. */
+static inline bool kg_is_worse(const struct kgost_error *a,
+			       const struct kgost_error *b)
+{
+	return a && (!b || (b->code == KGOST_INVALID && a->code != b->code));
+}
+
+extern const struct kgost_error kg_out_of_memory;
 
 #endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* The options that say who is signing. */
+#ifndef CLI_SIGNER_H
+#define CLI_SIGNER_H
+
+#include <kgost/x509.h>
+
+#include "userspace/cli/frame/command.h"
+
+/* clang-format off */
+#define OPT_SIGNER_CERT \
+	{ "cert", "FILE", "the key's certificate, and any of its chain; the " \
+	  "default is the one in the key's file", .repeatable = true }
+/* clang-format on */
+
+/* These return 0, or print the reason and return EXIT_TROUBLE. */
+
+/* Adds the certificates of each file or directory that @option names. */
+int cli_certs(const struct cli_args *args, const char *option,
+	      struct kgost_certs *certs);
+
+struct cli_signer {
+	struct kgost_key *key;
+	struct kgost_cert *cert; /* the one that holds @key, or NULL */
+	struct kgost_certs chain; /* the others that were given */
+};
+
+/*
+ * Loads OPT_KEY, and the certificates of OPT_SIGNER_CERT or else of the key's
+ * own file. If there are any, one must match the key; if there are none, that
+ * is an error only with @need_cert. After a failure there is nothing to free.
+ */
+int cli_signer_load(const struct cli_args *args, bool need_cert,
+		    struct cli_signer *signer);
+void cli_signer_free(struct cli_signer *signer);
+
+#endif
