@@ -7,9 +7,28 @@ from typing import Iterator, Sequence
 
 from harness import Check, Result, Row
 
-# Best first.
+# The code paths and their labels, the fastest first.
 PATHS = {"auto": "", "avx512": "AVX-512", "avx2": "AVX2",
          "portable": "portable"}
+
+COLUMNS = ["Work", "Fastest peer", "Best path", "AVX2", "Portable"]
+
+# The rows that docs/performance.md shows, in its order.
+SUMMARY_ROWS = [
+    "Streebog, one message of 32 KB",
+    "34.11-94, one message of 32 KB",
+    "Magma CTR",
+    "28147-89 CFB encryption",
+    "Kuznyechik CTR",
+    "Kuznyechik OMAC",
+    "PBKDF2 with Streebog, 200 iterations",
+    "Sign, 34.10-2012, cryptopro-a",
+    "Verify, 34.10-2012, cryptopro-a",
+    "In the kernel: `xts(kuznyechik)`, 4 KB",
+    "In the kernel: allocate, set key, verify, cryptopro-a",
+    "`ima sign -r -j 1`, 2,000 files of 32 KB",
+    "`cert verify --crl` with 42,382 entries",
+]
 
 
 def _paths(row: Row) -> list[str]:
@@ -53,12 +72,20 @@ def lines(result: Result) -> Iterator[str]:
                + _target(result, path)).rstrip()
 
 
-def _cell(row: Row, path: str) -> str:
+def _cell(row: Row, path: str, with_target: bool) -> str:
     if path not in row.ours:
         return ""
-    target = _target(row, path)
+    target = _target(row, path) if with_target else ""
     return (f"**{_figure(row.ratio(path))}x**, {_speed(row, row.ours[path])}"
             + (f" ({target})" if target else ""))
+
+
+def _cells(row: Row, with_targets: bool) -> list[str]:
+    """The row's cells under COLUMNS."""
+    return [row.work,
+            f"{row.fastest_peer()}, {_speed(row, min(row.peers.values()))}",
+            *(_cell(row, path, with_targets)
+              for path in (_paths(row)[0], "avx2", "portable"))]
 
 
 def _table(head: Sequence[str], body: Sequence[Sequence[str]]) -> str:
@@ -69,15 +96,20 @@ def _table(head: Sequence[str], body: Sequence[Sequence[str]]) -> str:
 
 
 def markdown(results: Sequence[Result]) -> str:
-    rows = [[r.work,
-             f"{r.fastest_peer()}, {_speed(r, min(r.peers.values()))}",
-             *(_cell(r, path) for path in (_paths(r)[0], "avx2", "portable")),
-             r.bound] for r in results if isinstance(r, Row)]
+    """Every result, with its target."""
+    rows = [[*_cells(r, with_targets=True), r.bound]
+            for r in results if isinstance(r, Row)]
     checks = [[c.what, c.finding, _verdict(c.ok)]
               for c in results if isinstance(c, Check)]
-    return (_table(["Work", "Fastest peer", "Best path", "AVX2", "Portable",
-                    "What bounds the best path"], rows)
+    return (_table([*COLUMNS, "What bounds the best path"], rows)
             + _table(["Check", "Finding", "Target"], checks))
+
+
+def summary(results: Sequence[Result]) -> str:
+    """Those of SUMMARY_ROWS that were measured, without their targets."""
+    rows = {r.work: r for r in results if isinstance(r, Row)}
+    return _table(COLUMNS, [_cells(rows[work], with_targets=False)
+                            for work in SUMMARY_ROWS if work in rows])
 
 
 def chart(results: Sequence[Result]) -> str:
