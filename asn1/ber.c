@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The structure of BER: headers, elements, strings in pieces. X.690, 8.1. */
+/*
+ * The structure of BER: headers, elements and constructed strings (X.690, 8.1).
+ */
 #include "asn1/ber.h"
 
 #define HIGH_TAG 0x1f
@@ -148,13 +150,13 @@ struct ber ber_any(struct ber *in, const char *field)
 	return item;
 }
 
-/* Takes an element whose tag is @tag in all but the bits of @either. */
-static struct ber get_like(struct ber *in, u32 tag, u32 either,
-			   const char *field)
+/* Reads an element whose tag equals @tag, apart from the bits in @ignored. */
+static struct ber get_masked(struct ber *in, u32 tag, u32 ignored,
+			     const char *field)
 {
 	const struct ber item = ber_any(in, field);
 
-	if ((item.tag | either) == (tag | either))
+	if ((item.tag | ignored) == (tag | ignored))
 		return item;
 	ber_fail(&item, "has the wrong type");
 	return absent(in, field);
@@ -162,7 +164,7 @@ static struct ber get_like(struct ber *in, u32 tag, u32 either,
 
 struct ber ber_get(struct ber *in, u32 tag, const char *field)
 {
-	return get_like(in, tag, 0, field);
+	return get_masked(in, tag, 0, field);
 }
 
 struct ber ber_optional(struct ber *in, u32 tag, const char *field)
@@ -211,7 +213,7 @@ static size_t join_pieces(const struct ber *string, u8 *out)
 
 struct ber ber_get_string(struct ber *in, u32 tag, const char *field)
 {
-	const struct ber string = get_like(in, tag, BER_CONSTRUCTED, field);
+	const struct ber string = get_masked(in, tag, BER_CONSTRUCTED, field);
 
 	join_pieces(&string, NULL);
 	return ber_ok(in) ? string : absent(in, field);

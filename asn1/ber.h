@@ -68,10 +68,14 @@ static inline bool ber_more(const struct ber *in)
 	return ber_ok(in) && in->pos < in->len;
 }
 
-/* The tag of the next element, or 0 if there is none. */
+/* Returns the tag of the next element, or 0 if there is none. */
 u32 ber_peek(const struct ber *in);
 
-/* These take the next element. @field names it in errors, and must last. */
+/*
+ * These read the next element: whatever it is; one that must have @tag; or one
+ * that is read only if it has @tag. @field names the element in errors, and
+ * must outlive the document.
+ */
 struct ber ber_any(struct ber *in, const char *field);
 struct ber ber_get(struct ber *in, u32 tag, const char *field);
 struct ber ber_optional(struct ber *in, u32 tag, const char *field);
@@ -79,28 +83,32 @@ struct ber ber_optional(struct ber *in, u32 tag, const char *field);
 /* Fails if @in has unread elements. */
 void ber_end(const struct ber *in);
 
-/* A string with @tag, whole or in pieces. ber_flatten() gives its bytes. */
+/* Reads a string, primitive or constructed. ber_flatten() gives its bytes. */
 struct ber ber_get_string(struct ber *in, u32 tag, const char *field);
 
 /* Joins a string's pieces into @out, which needs at most @string->len bytes. */
 size_t ber_flatten(const struct ber *string, u8 *out);
 
-/* A string of exactly @len bytes, whole or in pieces. Zeros after a fault. */
+/*
+ * Reads a string of exactly @len bytes into @out, which is zeroed on a fault.
+ */
 void ber_get_bytes(struct ber *in, u32 tag, const char *field, u8 *out,
 		   size_t len);
 
-/* A BIT STRING. The result's contents leave out the count of unused bits. */
+/*
+ * Reads a BIT STRING. The count of unused bits goes to @unused, not the result.
+ */
 struct ber ber_get_bits(struct ber *in, const char *field, u8 *unused);
 
-/* These interpret an element that has been taken. An absent one gives 0. */
+/* These decode an element that has been read. An absent one gives 0. */
 bool ber_bool(const struct ber *item);
 u64 ber_uint(const struct ber *item, u64 max);
-/* KG_OID_UNKNOWN is no fault, but a malformed identifier is. */
+/* An unknown identifier is not a fault, but a malformed one is. */
 enum kg_oid ber_oid(const struct ber *item);
-/* UTCTime or GeneralizedTime, as seconds since 1970. */
+/* Decodes a UTCTime or GeneralizedTime to seconds since 1970. */
 s64 ber_time(const struct ber *item);
 
-/* Whether two elements are the same bytes, header included. */
+/* Returns whether two elements have the same bytes, headers included. */
 bool ber_same(const struct ber *a, const struct ber *b);
 
 #endif

@@ -4,7 +4,7 @@
 #define DAY 86400
 #define LAST_YEAR 9999
 
-/* Days from 1 January of the year 1. */
+/* Counts the days from 1 January of the year 1 to that of @year. */
 static u32 days_before_year(u32 year)
 {
 	year--;
@@ -13,9 +13,13 @@ static u32 days_before_year(u32 year)
 
 static u32 days_in_month(u32 year, u32 month)
 {
+	/* The other eleven months have 337 days. */
 	if (month == 2)
 		return days_before_year(year + 1) - days_before_year(year) -
 		       337;
+	/*
+	 * The odd months have 31 days until July, and the even ones after it.
+	 */
 	return 30 + (month + month / 8) % 2;
 }
 
@@ -45,7 +49,10 @@ bool kg_date_from_seconds(struct kg_date *date, s64 seconds)
 
 	if (seconds < year_start(1) || seconds >= year_start(LAST_YEAR + 1))
 		return false;
-	/* A guess that is never late, made with no 64-bit division. */
+	/*
+	 * Underestimate the year, avoiding a 64-bit division, and then count
+	 * up.
+	 */
 	date->year = (u32)((seconds - year_start(1)) >> 7) / (366 * DAY >> 7);
 	do
 		date->year++;

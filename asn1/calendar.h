@@ -9,7 +9,7 @@ struct kg_date {
 	u32 year, month, day, hour, minute, second;
 };
 
-/* Both fail outside the years 1 to 9999; the first, on a day like 31 June. */
+/* These return false for an impossible date, or a year outside 1 to 9999. */
 bool kg_date_to_seconds(const struct kg_date *date, s64 *seconds);
 bool kg_date_from_seconds(struct kg_date *date, s64 seconds);
 

@@ -9,9 +9,12 @@ static bool reserve(struct der *der, size_t more)
 {
 	const size_t need = der->len + more;
 
-	if (!der->failed && (need < more || need > der->size))
-		der->failed = need < more || !der->grow ||
-			      !der->grow(der, need);
+	if (der->failed)
+		return false;
+	if (need < more)
+		der->failed = true;
+	else if (need > der->size)
+		der->failed = !der->grow || !der->grow(der, need);
 	return !der->failed;
 }
 
@@ -73,7 +76,7 @@ void der_end(struct der *der, size_t mark)
 	der->len += size - SHORT_HEADER;
 }
 
-/* A member that is not DER, having been copied from elsewhere, is sized too. */
+/* Uses the BER reader, since a member copied from elsewhere may not be DER. */
 static size_t member_size(struct der *der, size_t pos)
 {
 	struct ber_doc doc;
@@ -84,7 +87,7 @@ static size_t member_size(struct der *der, size_t pos)
 	return size;
 }
 
-/* An insertion sort. Sets are small: attributes, signers, certificates. */
+/* An insertion sort is enough, as sets of attributes or signers are small. */
 void der_end_sorted(struct der *der, size_t mark)
 {
 	const size_t first = mark + SHORT_HEADER;
@@ -100,6 +103,7 @@ void der_end_sorted(struct der *der, size_t mark)
 				   min_t(size_t, size, other)) > 0)
 				break;
 		}
+		/* The space after the end holds the member while it moves. */
 		memcpy(der->data + der->len, der->data + pos, size);
 		memmove(der->data + slot + size, der->data + slot, pos - slot);
 		memcpy(der->data + slot, der->data + der->len, size);

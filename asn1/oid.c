@@ -37,7 +37,7 @@ struct arc {
 };
 
 /* @arc = @arc * @factor + @term, in @base. Fails if that is too long. */
-static bool arc_push(struct arc *arc, int base, int factor, int term)
+static bool arc_mul_add(struct arc *arc, int base, int factor, int term)
 {
 	size_t i;
 
@@ -56,22 +56,23 @@ static bool arc_push(struct arc *arc, int base, int factor, int term)
 
 char *kg_oid_to_text(char text[KG_OID_TEXT_SIZE], const u8 *der, size_t len)
 {
-	static const char cut[] = "...";
+	static const char ellipsis[] = "...";
 	struct arc arc = { .len = 0 };
 	size_t i, n = 0;
 
 	for (i = 0; i < len; i++) {
-		if (!arc_push(&arc, 10, 128, der[i] & 0x7f) ||
-		    n + 2 + arc.len + sizeof(cut) > KG_OID_TEXT_SIZE)
+		if (!arc_mul_add(&arc, 10, 128, der[i] & 0x7f) ||
+		    n + 2 + arc.len + sizeof(ellipsis) > KG_OID_TEXT_SIZE)
 			break;
 		if (der[i] & 0x80)
 			continue;
 		if (!n) {
 			/* The first two arcs share a number: X.690, 8.19.4. */
-			const int top = i || der[0] >= 80 ? 2 : der[0] / 40;
+			const int first_arc = i || der[0] >= 80 ? 2 :
+								  der[0] / 40;
 
-			arc_push(&arc, 10, 1, -40 * top);
-			text[n++] = '0' + top;
+			arc_mul_add(&arc, 10, 1, -40 * first_arc);
+			text[n++] = '0' + first_arc;
 		}
 		text[n++] = '.';
 		while (arc.len)
@@ -79,7 +80,7 @@ char *kg_oid_to_text(char text[KG_OID_TEXT_SIZE], const u8 *der, size_t len)
 	}
 	text[n] = 0;
 	if (i < len || arc.len)
-		memcpy(text + n, cut, sizeof(cut));
+		memcpy(text + n, ellipsis, sizeof(ellipsis));
 	return text;
 }
 
@@ -93,21 +94,22 @@ const char *kg_oid_describe(char text[KG_OID_TEXT_SIZE], const u8 *der,
 
 size_t kg_oid_from_text(u8 der[KG_OID_DER_SIZE], const char *dotted)
 {
-	const int top = dotted[0] - '0';
+	const int first_arc = dotted[0] - '0';
 	size_t len = 0;
 
-	if (top < 0 || top > 2)
+	if (first_arc < 0 || first_arc > 2)
 		return 0;
 	for (dotted++; *dotted == '.';) {
 		struct arc arc = { .len = 0 };
 
 		for (dotted++; *dotted >= '0' && *dotted <= '9'; dotted++)
-			if (!arc_push(&arc, 128, 10, *dotted - '0'))
+			if (!arc_mul_add(&arc, 128, 10, *dotted - '0'))
 				return 0;
 		if (!arc.len)
 			return 0;
-		if (!len && ((top < 2 && (arc.len > 1 || arc.digit[0] >= 40)) ||
-			     !arc_push(&arc, 128, 1, 40 * top)))
+		if (!len &&
+		    ((first_arc < 2 && (arc.len > 1 || arc.digit[0] >= 40)) ||
+		     !arc_mul_add(&arc, 128, 1, 40 * first_arc)))
 			return 0;
 		if (len + arc.len > KG_OID_DER_SIZE)
 			return 0;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Object identifiers. Each is one row of a file in asn1/oids/, but for those
- * of curves and S-boxes, which stand in the core's tables of these.
+ * Object identifiers. Each is one row of a file in asn1/oids/, except those of
+ * curves and S-boxes, which are in the core's own tables.
  */
 #ifndef KG_OID_H
 #define KG_OID_H
@@ -9,7 +9,7 @@
 #include "kmod/core/port.h"
 #include "gen/oids.h"
 
-#define KG_OID_ENUM(name, dotted, label, der) KG_OID_##name,
+#define KG_OID_ENUM(name, ...) KG_OID_##name,
 enum kg_oid {
 	KG_OID_UNKNOWN,
 	KG_OIDS(KG_OID_ENUM) KG_OID_COUNT
@@ -33,7 +33,7 @@ enum kg_oid kg_oid_find(const u8 *der, size_t len);
 /* Writes the dotted form, ending in "..." if it does not fit. Returns @text. */
 char *kg_oid_to_text(char text[KG_OID_TEXT_SIZE], const u8 *der, size_t len);
 
-/* The label if there is one; otherwise the dotted form, in @text. */
+/* Returns the label of a known identifier, or else the dotted form in @text. */
 const char *kg_oid_describe(char text[KG_OID_TEXT_SIZE], const u8 *der,
 			    size_t len);
 

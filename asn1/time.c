@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* UTCTime and GeneralizedTime, as RFC 5280, 4.1.2.5 has them. */
+/* UTCTime and GeneralizedTime, in the forms of RFC 5280, 4.1.2.5. */
 #include "asn1/ber.h"
 #include "asn1/calendar.h"
 #include "asn1/der.h"
@@ -16,7 +16,7 @@ static size_t count_digits(const u8 *p, size_t len)
 	return n;
 }
 
-static u32 pair(const u8 *p)
+static u32 two_digits(const u8 *p)
 {
 	return (p[0] - '0') * 10 + p[1] - '0';
 }
@@ -38,16 +38,16 @@ static bool parse_time(const struct ber *item, s64 *seconds)
 		return false;
 
 	if (utc) {
-		date.year = pair(p) + (pair(p) < 50 ? 2000 : 1900);
+		date.year = two_digits(p) + (two_digits(p) < 50 ? 2000 : 1900);
 	} else {
-		date.year = pair(p) * 100 + pair(p + 2);
+		date.year = two_digits(p) * 100 + two_digits(p + 2);
 		p += 2;
 	}
-	date.month = pair(p + 2);
-	date.day = pair(p + 4);
-	date.hour = pair(p + 6);
-	date.minute = pair(p + 8);
-	date.second = pair(p + 10);
+	date.month = two_digits(p + 2);
+	date.day = two_digits(p + 4);
+	date.hour = two_digits(p + 6);
+	date.minute = two_digits(p + 8);
+	date.second = two_digits(p + 10);
 	return kg_date_to_seconds(&date, seconds);
 }
 

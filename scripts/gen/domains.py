@@ -55,6 +55,7 @@ def struct(**members: object) -> str:
 
 
 def add(c: Curve, first: Point, second: Point) -> Point:
+    """Adds two affine points, which must not be opposite."""
     (x1, y1), (x2, y2) = first, second
     if first == second:
         slope = (3 * x1 * x1 + c.a) * pow(2 * y1, -1, c.p) % c.p
@@ -65,7 +66,7 @@ def add(c: Curve, first: Point, second: Point) -> Point:
 
 
 def comb(c: Curve, blocks: int) -> Iterator[Point]:
-    """In each block, every sum of its top tooth and +/- the other teeth."""
+    """Yields the entries of the comb that domain.h describes, in order."""
     powers = [(c.x, c.y)]
     while len(powers) < blocks * COMB_TEETH * COMB_SPACING:
         powers.append(add(c, powers[-1], powers[-1]))
@@ -80,7 +81,7 @@ def comb(c: Curve, blocks: int) -> Iterator[Point]:
 
 
 def edwards_constants(c: Curve) -> tuple[int, int]:
-    """s and t of RFC 7836, 5.2."""
+    """Returns s = (e - d) / 4 and t = (e + d) / 6 of RFC 7836, 5.2; e is 1."""
     return (
         (1 - c.d) * pow(4, -1, c.p) % c.p,
         (1 + c.d) * pow(6, -1, c.p) % c.p,
@@ -88,9 +89,11 @@ def edwards_constants(c: Curve) -> tuple[int, int]:
 
 
 def coordinates(c: Curve, points: Iterable[Point]) -> Iterator[int]:
+    """Yields each point as (x, y), or in the Edwards form as (u, v, duv)."""
     s, t = edwards_constants(c)
     for x, y in points:
         if c.d:
+            # u = (x - t) / y, and v = (x - t - s) / (x - t + s).
             scale = pow(y * (x - t + s), -1, c.p)
             u = (x - t) * (x - t + s) * scale % c.p
             v = (x - t - s) * y * scale % c.p
@@ -100,12 +103,13 @@ def coordinates(c: Curve, points: Iterable[Point]) -> Iterator[int]:
 
 
 def nonce_size(q: int) -> int:
-    """How many random bytes, taken modulo q, have a bias under 2^-128."""
+    """Returns how many random bytes have a bias under 2^-128 modulo q."""
     excess = 2**512 % q
     return 64 if min(excess, q - excess) < 2**384 else 128
 
 
 def common(group: Curve | Subgroup) -> dict[str, object]:
+    """Returns the members that curves and the groups of 34.10-94 share."""
     return {
         "p": Field(group.p).initialiser(),
         "q": Field(group.q).initialiser(),
@@ -131,6 +135,7 @@ def curve(c: Curve) -> str:
 
 
 def subgroup(group: Subgroup) -> str:
+    """Formats a group of 34.10-94, with the comb that modp.c describes."""
     f = Field(group.p)
     entries = [1]
     for limb in range(Field(group.q).limbs):

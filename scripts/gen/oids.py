@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Encode the rows of asn1/oids/*.txt, sorted for binary search."""
+"""Encodes the rows of asn1/oids/*.txt, sorted for binary search."""
 
 import sys
 from pathlib import Path
 
 
 def encode(dotted: str) -> bytes:
+    """Returns the contents of an OBJECT IDENTIFIER (X.690, 8.19)."""
     first, second, *rest = map(int, dotted.split("."))
     out = bytearray()
     for arc in [40 * first + second, *rest]:
@@ -36,4 +37,5 @@ def main() -> None:
     print()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -1,14 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The numbers of a parameter set, which scripts/gen/domains.py works out. */
+/* The constants of a parameter set, which scripts/gen/domains.py computes. */
 #ifndef KG_DOMAIN_H
 #define KG_DOMAIN_H
 
 #include "kmod/core/sig/field.h"
 
 /*
- * A curve's comb has one block for each limb of p. Tooth j of block b stands for
- * 2^((b * TEETH + j) * SPACING) times the base point. An entry is the sum of a
- * block's top tooth and the others, each negated if its bit of the index is 0.
+ * Multiples of the base point P come from a precomputed table, by the comb
+ * method with signed digits. The table has one block for each limb of p. With
+ *
+ *		T(b, j) = 2^((b * TEETH + j) * SPACING) P
+ *
+ * as tooth j of block b, entry i of that block is
+ *
+ *		T(b, TEETH - 1) + the sum of +/-T(b, j) for j < TEETH - 1,
+ *
+ * where the sign is plus if bit j of i is set.
  */
 #define KG_COMB_TEETH 6
 #define KG_COMB_SPACING 11
@@ -20,14 +27,14 @@
  * @q: the field of scalars
  * @nonce_size: how many random bytes are uniform once taken modulo q
  * @base: the generator, plain, laid out as a public key
- * @a: of a curve y^2 = x^3 + ax + b. This and the rest are encoded.
- * @b: likewise
+ * @a: of a curve y^2 = x^3 + ax + b. It and all below are encoded (field.h).
+ * @b: of the same curve
  * @a_third: a / 3, on a curve with no Edwards form, unless a is -3
  * @d: of the Edwards form u^2 + v^2 = 1 + d u^2 v^2, where there is one
  * @s: with @t, maps between the two forms (RFC 7836, 5.2)
  * @t: see @s
- * @comb: entries of (x, y), or in the Edwards form (u, v, duv); for 94, see
- *	modp.c
+ * @comb: entries of (x, y), or in the Edwards form (u, v, duv); modp.c has
+ *	the layout for 34.10-94
  */
 struct kg_domain {
 	struct kg_field p;

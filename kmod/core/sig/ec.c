@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Scalar multiplication on the curves. */
+/*
+ * Scalar multiplication on the curves. The base point P uses the comb of
+ * domain.h. Any other point Q uses a table of its odd multiples: with fixed
+ * windows for a secret scalar, and in non-adjacent form for a public one.
+ */
 #include "kmod/core/sig/ec.h"
 #include "kmod/core/sig/element.h"
 
-/* A point other than the base gets a table of P, 3P, ..., 15P. */
+/* The table holds Q, 3Q, ..., 15Q. */
 #define WINDOW 4
 #define ODD_MULTIPLES (1 << (WINDOW - 1))
 
-/* The bits that the comb spans. Signed scalars have this length. */
-#define SPAN(limbs) ((limbs)*KG_COMB_TEETH * KG_COMB_SPACING)
+/* How many bits the comb covers. A recoded scalar has this many signs. */
+#define SPAN(limbs) (KG_COMB_TEETH * KG_COMB_SPACING * (limbs))
 
 _Static_assert(KG_COMB_ENTRIES <= KG_LOOKUP_MAX, "the comb is too wide");
 
@@ -29,9 +33,9 @@ enum secrecy {
 	PUBLIC
 };
 
-static struct multiplier *start(const struct kg_domain *dom,
-				struct kg_scratch *scratch,
-				enum secrecy secrecy)
+static struct multiplier *init_multiplier(const struct kg_domain *dom,
+					  struct kg_scratch *scratch,
+					  enum secrecy secrecy)
 {
 	struct multiplier *m = (struct multiplier *)scratch;
 
@@ -67,7 +71,10 @@ static void add(struct kg_ec *ec, const struct kg_point *b, unsigned int flags)
 		kg_weierstrass_add(ec, b, flags);
 }
 
-/* Adds m->addend, negated where @minus is set. */
+/*
+ * Adds m->addend, or subtracts it if the mask @minus is set. The negative of a
+ * point is (-u, v) in the Edwards form, and (x, -y) in the Weierstrass form.
+ */
 static void add_signed(struct multiplier *m, u64 minus, unsigned int flags)
 {
 	const struct kg_field *f = &m->ec.p;
@@ -81,6 +88,7 @@ static void add_signed(struct multiplier *m, u64 minus, unsigned int flags)
 	add(&m->ec, &m->addend, flags);
 }
 
+/* Copies the sum to @r, with the member t as an addend needs it. */
 static void make_addend(const struct kg_ec *ec, struct kg_point *r)
 {
 	const struct kg_domain *dom = ec->dom;
@@ -92,8 +100,8 @@ static void make_addend(const struct kg_ec *ec, struct kg_point *r)
 		kg_field_sqr(&ec->p, r->t, r->z);
 }
 
-/* Makes @pub the sum. Return: whether it is a point of order q. */
-static bool import(struct kg_ec *ec, const u8 *pub)
+/* Sets the sum to @pub. Returns whether that is a point of order q. */
+static bool import_point(struct kg_ec *ec, const u8 *pub)
 {
 	const struct kg_domain *dom = ec->dom;
 	const struct kg_field *f = &ec->p;
@@ -105,17 +113,19 @@ static bool import(struct kg_ec *ec, const u8 *pub)
 		return false;
 	kg_limbs_copy(p->z, f->one, f->limbs);
 
-	kg_field_sqr(f, left, p->y);
-	kg_field_sqr(f, right, p->x);
-	kg_field_add(f, right, right, dom->a);
-	kg_field_mul(f, right, right, p->x);
-	kg_field_add(f, right, right, dom->b);
+	/* The point must satisfy y^2 = x^3 + ax + b. */
+	kg_field_sqr(f, left, p->y); /* y^2 */
+	kg_field_sqr(f, right, p->x); /* x^2 */
+	kg_field_add(f, right, right, dom->a); /* x^2 + a */
+	kg_field_mul(f, right, right, p->x); /* x^3 + ax */
+	kg_field_add(f, right, right, dom->b); /* x^3 + ax + b */
 	if (memcmp(left, right, 8 * f->limbs))
 		return false;
+	/* A curve with no Edwards form has q points, so that is enough. */
 	return !dom->d || kg_edwards_import(ec);
 }
 
-static void export(struct kg_ec *ec, u8 *out)
+static void export_point(struct kg_ec *ec, u8 *out)
 {
 	const size_t n = ec->p.limbs;
 
@@ -127,17 +137,18 @@ static void export(struct kg_ec *ec, u8 *out)
 	kg_limbs_to_le(out + 8 * n, ec->sum.y, n);
 }
 
-/* Fills m->odd from the public point that is the sum. */
+/* The sum is the public point Q. Sets m->odd[i] = (2i + 1) Q. */
 static void make_odd_multiples(struct multiplier *m)
 {
 	struct kg_ec *ec = &m->ec;
+	struct kg_point *saved = &m->odd[1];
 	int i;
 
-	make_addend(ec, &m->odd[0]);
-	m->odd[1] = ec->sum;
+	make_addend(ec, &m->odd[0]); /* Q */
+	*saved = ec->sum;
 	double_sum(ec, true);
-	make_addend(ec, &m->addend);
-	ec->sum = m->odd[1];
+	make_addend(ec, &m->addend); /* 2Q */
+	ec->sum = *saved;
 	for (i = 1; i < ODD_MULTIPLES; i++) {
 		add(ec, &m->addend, 0);
 		make_addend(ec, &m->odd[i]);
@@ -145,9 +156,11 @@ static void make_odd_multiples(struct multiplier *m)
 }
 
 /*
- * Writes @k as a sum of +/-2^i for every i below SPAN, with a set bit for plus.
- * No digit is zero, so no step can be skipped. Such a sum is odd: an even @k
- * first has q added.
+ * Recodes @k as the sum of +/-2^i over all i below SPAN. No digit is zero, so
+ * the work does not depend on @k. Such a sum is odd, so q is first added to an
+ * even @k. Bit i of the result is set for plus:
+ *
+ *		signs = (k - 1) / 2 + 2^(SPAN - 1)
  */
 static void recode_signs(struct multiplier *m, const u64 *k)
 {
@@ -164,8 +177,9 @@ static void recode_signs(struct multiplier *m, const u64 *k)
 }
 
 /*
- * Reads @count signs, @step apart. Tables hold only the sums whose top sign is
- * plus, so this returns an index, and in @minus whether to negate the entry.
+ * Reads @count signs from bit @at on, @step bits apart, and returns a table
+ * index. Tables hold only the sums whose top sign is plus. For the others, the
+ * signs are inverted and the mask @minus is set, to negate the entry.
  */
 static u64 signed_digit(const struct multiplier *m, size_t at, size_t step,
 			unsigned int count, u64 *minus)
@@ -211,13 +225,14 @@ static void add_comb_column(struct multiplier *m, size_t column)
 static bool ec_check(const struct kg_domain *dom, const u8 *pub,
 		     struct kg_scratch *scratch)
 {
-	return import(&start(dom, scratch, PUBLIC)->ec, pub);
+	return import_point(&init_multiplier(dom, scratch, PUBLIC)->ec, pub);
 }
 
+/* k P is the sum of 2^column times each column's entries, by Horner's rule. */
 static void ec_mul_base(const struct kg_domain *dom, u8 *out, const u64 *k,
 			struct kg_scratch *scratch)
 {
-	struct multiplier *m = start(dom, scratch, SECRET);
+	struct multiplier *m = init_multiplier(dom, scratch, SECRET);
 	size_t column = KG_COMB_SPACING;
 
 	recode_signs(m, k);
@@ -227,20 +242,22 @@ static void ec_mul_base(const struct kg_domain *dom, u8 *out, const u64 *k,
 		if (column)
 			double_sum(&m->ec, true);
 	}
-	export(&m->ec, out);
+	export_point(&m->ec, out);
 }
 
+/* k Q is computed from the top down, with one addition in WINDOW doublings. */
 static int ec_mul(const struct kg_domain *dom, u8 *out, const u64 *k,
 		  const u8 *pub, struct kg_scratch *scratch)
 {
-	struct multiplier *m = start(dom, scratch, PUBLIC);
+	struct multiplier *m = init_multiplier(dom, scratch, PUBLIC);
 	size_t at = SPAN(dom->q.limbs);
 	u64 minus;
 
-	if (!import(&m->ec, pub))
+	if (!import_point(&m->ec, pub))
 		return -EINVAL;
 	make_odd_multiples(m);
 
+	/* The table depends only on Q, but the rest depends on the secret k. */
 	m->ec.p.public = false;
 	recode_signs(m, k);
 	set_neutral(&m->ec);
@@ -248,18 +265,25 @@ static int ec_mul(const struct kg_domain *dom, u8 *out, const u64 *k,
 		double_sum(&m->ec, at % WINDOW == 0);
 		if (at % WINDOW)
 			continue;
-		/* Signs with the value j, under a plus, sum to 2j + 1. */
+		/*
+		 * The signs of index j sum to 2j + 1, and m->odd[j] is that
+		 * multiple of Q.
+		 */
 		kg_limbs_lookup((u64 *)&m->addend, (const u64 *)m->odd,
 				ODD_MULTIPLES,
 				signed_digit(m, at, 1, WINDOW, &minus),
 				sizeof(m->addend) / sizeof(u64));
 		add_signed(m, minus, KG_EC_LAST);
 	}
-	export(&m->ec, out);
+	export_point(&m->ec, out);
 	return 0;
 }
 
-/* Writes the public @k in odd digits of at most +/-15, with zeros between. */
+/*
+ * Recodes the public @k in width-5 non-adjacent form: k is the sum of naf[i]
+ * 2^i, each digit is 0 or an odd number from -15 to 15, and at least WINDOW
+ * zeros follow each digit that is not 0.
+ */
 static void recode_naf(s8 *naf, const u64 *k, size_t n)
 {
 	unsigned int carry = 0;
@@ -279,41 +303,49 @@ static void recode_naf(s8 *naf, const u64 *k, size_t n)
 	}
 }
 
-/* Tries each x below p that is @r mod q, which spares an inversion. */
+/*
+ * Returns whether the sum's x is @r modulo q. With x = N / D, it tests c D = N
+ * for each candidate c = r, r + q, ... below p, which avoids an inversion. The
+ * point at infinity has D = 0, and matches nothing.
+ */
 static bool x_matches(struct multiplier *m, const u64 *r)
 {
 	const struct kg_domain *dom = m->ec.dom;
 	const struct kg_field *f = &dom->p;
 	u64 *numerator = m->ec.sum.x, *denominator = m->ec.sum.t;
-	u64 *x = m->addend.x, *product = m->addend.y;
+	u64 *candidate = m->addend.x, *product = m->addend.y;
 
 	if (dom->d)
 		kg_edwards_x(&m->ec, numerator, denominator);
 	else
-		kg_field_sqr(f, denominator, m->ec.sum.z);
+		kg_field_sqr(f, denominator, m->ec.sum.z); /* x = X / Z^2 */
 	if (kg_limbs_zero_mask(denominator, f->limbs))
 		return false;
 
-	kg_field_decode(f, numerator, numerator);
-	kg_limbs_copy(x, r, f->limbs);
-	while (kg_limbs_below_mask(x, f->p, f->limbs)) {
-		kg_field_mul(f, product, x, denominator);
+	kg_field_decode(f, numerator, numerator); /* N, plain */
+	kg_limbs_copy(candidate, r, f->limbs);
+	while (kg_limbs_below_mask(candidate, f->p, f->limbs)) {
+		kg_field_mul(f, product, candidate, denominator); /* plain */
 		if (!memcmp(product, numerator, 8 * f->limbs))
 			return true;
-		if (kg_limbs_add(x, dom->q.p, ~0ULL, f->limbs))
+		if (kg_limbs_add(candidate, dom->q.p, ~0ULL, f->limbs))
 			break;
 	}
 	return false;
 }
 
-/* The comb for @z1 shares the last doublings of @z2's chain. */
+/*
+ * Steps 6 and 7 of verification: C = z1 P + z2 Q, and x_C mod q must be r. Both
+ * products share one chain of doublings: the comb's columns for z1 P are added
+ * during the last KG_COMB_SPACING doublings of z2 Q.
+ */
 static int ec_verify(const struct kg_domain *dom, const u64 *z1, const u64 *z2,
 		     const u8 *pub, const u64 *r, struct kg_scratch *scratch)
 {
-	struct multiplier *m = start(dom, scratch, PUBLIC);
+	struct multiplier *m = init_multiplier(dom, scratch, PUBLIC);
 	size_t at = 64 * dom->q.limbs + 1;
 
-	if (!import(&m->ec, pub))
+	if (!import_point(&m->ec, pub))
 		return -EINVAL;
 	make_odd_multiples(m);
 	recode_signs(m, z1);

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * What signatures and key agreement need from a group, written additively with
- * base G. The curves (ec.c) and 34.10-94 (modp.c) each supply it.
+ * The group operations that signatures and key agreement need, written
+ * additively with the base P. ec.c implements them for the curves, and modp.c
+ * for GOST R 34.10-94.
  *
  * Elements are byte strings in the form of a public key. Scalars are plain
  * limbs, below q.
@@ -15,9 +16,9 @@
 /**
  * struct kg_element_ops - one kind of group
  * @check: whether @pub has order q
- * @mul_base: @out = @k G, for a secret and non-zero @k
+ * @mul_base: @out = @k P, for a secret and non-zero @k
  * @mul: @out = @k @pub, likewise; or -EINVAL if @pub fails the check
- * @verify: 0 if the first coordinate of @z1 G + @z2 @pub is @r modulo q;
+ * @verify: 0 if the first coordinate of @z1 P + @z2 @pub is @r modulo q;
  *	-EKEYREJECTED if not; or -EINVAL if @pub fails the check
  */
 struct kg_element_ops {
@@ -39,20 +40,20 @@ kg_element_ops(const struct kg_group *group)
 	return group->kind == KG_GROUP_CURVE ? &kg_ec_ops : &kg_modp_ops;
 }
 
-/* Whether 0 < @k < q. Only the verdict becomes public. */
+/* Returns whether 0 < @k < q. Only that result is revealed about @k. */
 static inline bool kg_scalar_in_range(const struct kg_field *q, const u64 *k)
 {
 	return kg_reveal(kg_limbs_below_mask(k, q->p, q->limbs) &
 			 ~kg_limbs_zero_mask(k, q->limbs));
 }
 
-/* @k = 1 if it is 0, as the standards ask of a digest and of a UKM. */
+/* Replaces 0 with 1, as the standards require for a digest and for a UKM. */
 static inline void kg_scalar_avoid_zero(const struct kg_field *q, u64 *k)
 {
 	k[0] |= kg_limbs_zero_mask(k, q->limbs) & 1;
 }
 
-/* Wipes @scratch, if any, and what the arithmetic left below on the stack. */
+/* Wipes @scratch unless it is NULL, and the stack that the arithmetic used. */
 void kg_scratch_wipe(struct kg_scratch *scratch);
 
 #endif

@@ -43,7 +43,7 @@ void kg_field_reduce_le(const struct kg_field *f, u64 *r, const u8 *bytes,
 	u8 padded[8 * KG_LIMBS];
 	u64 digit[KG_LIMBS];
 
-	/* Horner's rule. Encoding multiplies by the radix, 2^(8 * size). */
+	/* Horner's rule, in base R = 2^(8 * size): r = r R + digit mod p. */
 	memset(r, 0, size);
 	while (len) {
 		const size_t part = (len - 1) % size + 1;
@@ -52,8 +52,8 @@ void kg_field_reduce_le(const struct kg_field *f, u64 *r, const u8 *bytes,
 		memset(padded, 0, sizeof(padded));
 		memcpy(padded, bytes + len, part);
 		kg_limbs_from_le(digit, padded, f->limbs);
-		kg_field_mul(f, digit, digit, f->one);
-		kg_field_encode(f, r, r);
+		kg_field_mul(f, digit, digit, f->one); /* digit mod p */
+		kg_field_encode(f, r, r); /* r R mod p */
 		kg_field_add(f, r, r, digit);
 	}
 	memzero_explicit(padded, sizeof(padded));

@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Arithmetic modulo a prime p, in constant time unless said otherwise.
+ * Arithmetic modulo a prime p, in constant time unless a comment says
+ * otherwise. Operands and results are fully reduced, in [0, p), and a result
+ * may overwrite an operand.
  *
- * Every element is below p. Multiplication works on encoded elements: x is
- * held as x * one mod p. A result may be stored over an operand.
+ * A plain element is the number x itself, and an encoded one is x R mod p. R is
+ * 1 for a field that folds, and 2^(64 * limbs) for a Montgomery field.
+ * Multiplication gives a b / R. So the product of two encoded elements is
+ * encoded, and that of an encoded and a plain element is plain.
  */
 #ifndef KG_FIELD_H
 #define KG_FIELD_H
@@ -11,7 +15,11 @@
 #include "kmod/core/sig/limbs.h"
 #include "kmod/core/simd.h"
 
-/* How products are reduced, and the size of p. Folding needs p = 2^n - c. */
+/*
+ * How products are reduced, and the size of p. Folding needs p = 2^n - c with c
+ * below 2^32, and replaces each 2^n with c. Other primes use Montgomery's
+ * method.
+ */
 enum kg_field_shape {
 	KG_FOLD_256,
 	KG_FOLD_512,
@@ -29,12 +37,12 @@ enum kg_field_shape {
  * struct kg_field - a prime and its constants
  * @shape: see above
  * @limbs: 4, 8 or 16
- * @public: set in a copy that handles no secrets, and so may take short cuts
+ * @public: set in a copy that handles no secrets, and so may take variable time
  * @factor: c for folding; -1 / p mod 2^64 for Montgomery's reduction
  * @inverse: 1 / p mod 2^64
  * @p: the prime
- * @one: 1 for folding; 2^(64 * @limbs) mod p for Montgomery's reduction
- * @encoder: @one squared, mod p
+ * @one: R mod p, which is 1 encoded
+ * @encoder: R^2 mod p
  */
 struct kg_field {
 	enum kg_field_shape shape;
@@ -48,8 +56,8 @@ struct kg_field {
 };
 
 /*
- * Each basic operation exists once for each path. The choice is a
- * branch and not a pointer, since the kernel pays dearly for indirect calls.
+ * Each basic operation has a portable and an ADX version. A branch chooses
+ * between them, since an indirect call is slow in the kernel.
  */
 #ifdef KG_X86
 #define KG_FIELD_CALL(op, ...)                           \
@@ -78,15 +86,15 @@ kg_field_unary kg_field_half_portable, kg_field_half_adx;
 #define kg_field_sub(f, r, a, b) KG_FIELD_CALL(sub, r, a, b, f)
 #define kg_field_half(f, r, a) KG_FIELD_CALL(half, r, a, f)
 
-/* @a = -@a where @mask is set. */
+/* @a = -@a if @mask is set. */
 void kg_field_negate(const struct kg_field *f, u64 *a, u64 mask);
 
 /* @r = 1 / @a, or 0 for 0. @a is plain, and @r encoded. */
 void kg_field_invert(const struct kg_field *f, u64 *r, const u64 *a);
 
 /*
- * Return: 1 if the public @a is a square, -1 if it is not, or 0 if this quick
- * test cannot tell: for 0, and for a few numbers of special form.
+ * Returns 1 if the public @a is a square, and -1 if it is not. Returns 0 if
+ * this fast test does not converge, as for 0 and a few numbers of special form.
  */
 int kg_field_try_legendre(const struct kg_field *f, const u64 *a);
 
@@ -94,11 +102,13 @@ int kg_field_try_legendre(const struct kg_field *f, const u64 *a);
 void kg_field_reduce_le(const struct kg_field *f, u64 *r, const u8 *bytes,
 			size_t len);
 
-/* Both serve a field of any size, and take any @a. */
+/* These work in a field of any size, and @a may be p or above. */
 void kg_field_encode(const struct kg_field *f, u64 *r, const u64 *a);
 void kg_field_decode(const struct kg_field *f, u64 *r, const u64 *a);
 
-/* Return: whether the public, little-endian @bytes are below p. @r is encoded. */
+/*
+ * Encodes the public, little-endian @bytes. Returns false unless they are < p.
+ */
 bool kg_field_from_le(const struct kg_field *f, u64 *r, const u8 *bytes);
 
 #endif

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Field arithmetic with MULX, ADCX and ADOX; field_mulx.h has
- * the prototypes, and field_portable.c the same algorithms in C. No vector
- * register is used, so the kernel can run this in any context.
+ * Field arithmetic with MULX, ADCX and ADOX. field_mulx.h has the prototypes,
+ * and field_portable.c has the same algorithms in C, with their equations and
+ * bounds. No vector register is used, so the kernel can run this in any
+ * context.
  *
- * Limb k of a result lives in register r(8 + k mod n). A product's low half
- * goes to the stack as its limbs are finished, and the high half takes over
- * their registers.
+ * Limb k of a result is in register r(8 + k mod N). Each limb of a product's
+ * low half moves to the stack once it is final, and the high half reuses its
+ * register.
  */
 #include "kmod/core/sig/linkage.h"
 
@@ -34,7 +35,10 @@
 	.endr
 .endm
 
-/* Emits one whose first operand is limb k, and if twice, its second too. */
+/*
+ * Emits an instruction whose first operand is limb k. The limb is also the
+ * second operand if twice is set, or if no other is given.
+ */
 .macro from k, twice, mnemonic, rest:vararg
 	.irp r, 8, 9, 10, 11, 12, 13, 14, 15
 		.if \r == 8 + (\k) % N
@@ -49,7 +53,7 @@
 	.endr
 .endm
 
-/* Combines each limb with its fellow in memory. */
+/* Applies first to limb 0 and next to the others, with operands at (base). */
 .macro chain first, next, base
 	to 0, \first (\base)
 	.set J, 1
@@ -59,7 +63,7 @@
 	.endr
 .endm
 
-/* Adds or subtracts one register. */
+/* Adds or subtracts one register, and propagates the carry. */
 .macro ripple first, next, value
 	to 0, \first \value
 	.set J, 1
@@ -111,8 +115,9 @@
 .endm
 
 /*
- * Adds row I. Low halves go through the carry flag and high halves through the
- * overflow flag. Limb I gives way to the new top limb, and is stored if keep.
+ * Adds row I. The low halves of its products use the carry flag, and the high
+ * halves use the overflow flag. The new top limb takes limb I's register; if
+ * keep is set, limb I is first saved on the stack.
  */
 .macro next_row start, keep
 	xor %eax, %eax
@@ -139,7 +144,7 @@
 	to I+N, adcx %rax
 .endm
 
-/* (rsi) times (rdx) */
+/* Multiplies (rsi) by (rdx). */
 .macro product
 	mov %rdx, %rcx
 	mov (%rcx), %rdx
@@ -152,7 +157,7 @@
 	.endr
 .endm
 
-/* Limb k = twice itself + value, on the two flags. */
+/* Limb k = 2 * limb k + value, with a carry chain in each flag. */
 .macro double_and_add k, value
 	.if \k >= N
 		from \k, 1, adcx
@@ -166,7 +171,7 @@
 	.endif
 .endm
 
-/* (rsi) squared. Each product of two different limbs is made once. */
+/* Squares (rsi). Each product of two different limbs is computed once. */
 .macro square
 	mov (%rsi), %rdx
 	first_row 1
@@ -188,6 +193,9 @@
 	.endr
 .endm
 
+/*
+ * Limb J = the low word of c * limb J, plus LOW(J) and the previous high word.
+ */
 .macro fold_limb high, previous
 	from J, 1, mulx, \high
 	to J, adcx LOW(J)
@@ -197,7 +205,9 @@
 	.set J, J + 1
 .endm
 
-/* Adds the small rax, and stores the sum at (rdi), reduced mod 2^n - rdx. */
+/*
+ * Adds rax <= c^2, reduces modulo p = 2^n - c, and stores at (rdi). rdx is c.
+ */
 .macro finish_fold public
 	cmpb $0, \public
 	je 1f
@@ -241,7 +251,10 @@
 	store %rdi
 .endm
 
-/* The halves change places, and the low one is reduced by itself. */
+/*
+ * Montgomery reduction. The halves are swapped, so that the low one is in
+ * registers. It is reduced alone, and the high half is then added.
+ */
 .macro montgomery
 	.set J, 0
 	.rept N
@@ -381,7 +394,10 @@ SYM_FUNC_END(\name)
 functions 256
 functions 512
 
-/* The sum stays on the stack and slides up a limb a row; rbx has its carry. */
+/*
+ * Multiplication and reduction are interleaved. The sum is on the stack at
+ * (r9), which moves up one limb after each row, and rbx holds its carry.
+ */
 SYM_FUNC_START(kg_adx_mul_montgomery_1024)
 	push %rbx
 	push %r12

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Picks the function of field_mulx.S for a field. */
+/* Calls the function of field_mulx.S that suits a field's shape. */
 #include "kmod/core/sig/field.h"
 #include "kmod/core/sig/field_mulx.h"
 

@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Keys and signatures: RFC 7091, 6. The equations of 34.10-94 are the same. */
+/*
+ * Keys and signatures. The steps and the letters are those of RFC 7091, 6: P is
+ * the base point, of order q; d is the private key, and Q = d P the public key.
+ * GOST R 34.10-94 has the same equations, with powers modulo p in place of
+ * points.
+ *
+ * Scalars are in [0, q), and plain unless they are marked encoded. The product
+ * of an encoded and a plain scalar is plain.
+ */
 #include "kmod/core/sig/element.h"
 #include "kmod/core/hash/hash.h"
 
-/* In small frames, to keep within the kernel's limit for one. */
+/* Recursion keeps each frame within the kernel's limit on frame size. */
 static noinline_for_stack void wipe_stack(unsigned int frames)
 {
 	u8 frame[512];
@@ -36,13 +44,13 @@ void kg_gost3410_scalar_mul(const struct kg_group *group, u8 *out, const u8 *a,
 			    const u8 *b)
 {
 	const struct kg_field *q = &group->domain->q;
-	u64 k[2][KG_LIMBS];
+	u64 k[2][KG_LIMBS], *x = k[0], *y = k[1], *product = x;
 
-	kg_limbs_from_le(k[0], a, q->limbs);
-	kg_limbs_from_le(k[1], b, q->limbs);
-	kg_field_encode(q, k[0], k[0]);
-	kg_field_mul(q, k[0], k[0], k[1]);
-	kg_limbs_to_le(out, k[0], q->limbs);
+	kg_limbs_from_le(x, a, q->limbs);
+	kg_limbs_from_le(y, b, q->limbs);
+	kg_field_encode(q, x, x); /* in [0, q), so y may be q or above */
+	kg_field_mul(q, product, x, y);
+	kg_limbs_to_le(out, product, q->limbs);
 	kg_scratch_wipe(NULL);
 	memzero_explicit(k, sizeof(k));
 }
@@ -53,6 +61,7 @@ void kg_gost3410_generate(const struct kg_group *group, u8 *priv,
 	u32 any = 0;
 	size_t i;
 
+	/* d = random mod q, or 1 if that is 0. */
 	kg_gost3410_scalar_reduce(group, priv, random, KG_KEYGEN_RANDOM);
 	for (i = 0; i < group->size; i++)
 		any |= priv[i];
@@ -90,44 +99,60 @@ EXPORT_SYMBOL_GPL(kg_gost3410_public);
 int kg_gost3410_check_public(const struct kg_group *group, const u8 *pub,
 			     struct kg_scratch *scratch)
 {
-	return kg_element_ops(group)->check(group->domain, pub, scratch) ?
-		       0 :
-		       -EINVAL;
+	if (!kg_element_ops(group)->check(group->domain, pub, scratch))
+		return -EINVAL;
+	return 0;
 }
 EXPORT_SYMBOL_GPL(kg_gost3410_check_public);
 
-/* Step 2 of signing, and step 3 of verification. */
+/* e = digest mod q, or 1 if that is 0. The digest is little-endian. */
 static void digest_to_scalar(const struct kg_field *q, u64 *e, const u8 *digest)
 {
 	kg_field_reduce_le(q, e, digest, 8 * q->limbs);
 	kg_scalar_avoid_zero(q, e);
 }
 
+/* RFC 7091, 6.2. The caller has done step 2, the hash. */
 int kg_gost3410_verify(const struct kg_group *group, const u8 *pub,
 		       const u8 *digest, const u8 *sig,
 		       struct kg_scratch *scratch)
 {
 	struct kg_field scalars = group->domain->q, *q = &scalars;
-	u64 r[KG_LIMBS], v[KG_LIMBS], z1[KG_LIMBS], z2[KG_LIMBS];
+	u64 r[KG_LIMBS], e[KG_LIMBS], s[KG_LIMBS], z2[KG_LIMBS];
+	u64 *v = e, *z1 = s;
 
 	q->public = true;
-	kg_limbs_from_be(z1, sig, q->limbs);
-	kg_limbs_from_be(r, sig + group->size, q->limbs);
-	if (!kg_scalar_in_range(q, z1) || !kg_scalar_in_range(q, r))
-		return kg_gost3410_check_public(group, pub, scratch) ?:
-			       -EKEYREJECTED;
 
-	digest_to_scalar(q, v, digest);
-	kg_field_invert(q, v, v);
-	kg_field_mul(q, z1, z1, v);
+	/* Step 1: 0 < r < q and 0 < s < q. A bad key is reported first. */
+	kg_limbs_from_be(s, sig, q->limbs);
+	kg_limbs_from_be(r, sig + group->size, q->limbs);
+	if (!kg_scalar_in_range(q, s) || !kg_scalar_in_range(q, r)) {
+		if (kg_gost3410_check_public(group, pub, scratch))
+			return -EINVAL;
+		return -EKEYREJECTED;
+	}
+
+	/* Step 3: e, from the digest. */
+	digest_to_scalar(q, e, digest);
+
+	/* Step 4: v = 1 / e mod q, encoded. */
+	kg_field_invert(q, v, e);
+
+	/* Step 5: z1 = s v mod q, and z2 = -r v mod q. */
+	kg_field_mul(q, z1, s, v);
 	kg_field_mul(q, z2, r, v);
 	kg_field_negate(q, z2, ~0ULL);
+
+	/* Steps 6 and 7: C = z1 P + z2 Q, and x_C mod q must be r. */
 	return kg_element_ops(group)->verify(group->domain, z1, z2, pub, r,
 					     scratch);
 }
 EXPORT_SYMBOL_GPL(kg_gost3410_verify);
 
-/* s = rd + ke. Return: 0, or -EAGAIN if this @k will not do. */
+/*
+ * RFC 7091, 6.1, for a given nonce @k. The caller has done step 1, the hash.
+ * Returns 0, or -EAGAIN if another @k must be tried.
+ */
 static noinline_for_stack int sign(const struct kg_group *group, u8 *sig,
 				   const u8 *priv, const u8 *digest,
 				   const u64 *k, struct kg_scratch *scratch)
@@ -135,25 +160,34 @@ static noinline_for_stack int sign(const struct kg_group *group, u8 *sig,
 	const struct kg_domain *dom = group->domain;
 	const struct kg_field *q = &dom->q;
 	struct {
-		u8 element[KG_PUBLIC_MAX];
+		u8 c[KG_PUBLIC_MAX];
 		u64 r[KG_LIMBS], s[KG_LIMBS], ke[KG_LIMBS];
 	} t;
+	u64 *e = t.ke, *d = t.s, *rd = t.s;
 	int err = -EAGAIN;
 
+	/* Step 3: 0 < k < q. */
 	if (!kg_scalar_in_range(q, k))
 		return err;
-	kg_element_ops(group)->mul_base(dom, t.element, k, scratch);
-	kg_field_reduce_le(q, t.r, t.element, 8 * dom->p.limbs);
 
-	digest_to_scalar(q, t.ke, digest);
-	kg_field_encode(q, t.ke, t.ke);
-	kg_field_mul(q, t.ke, t.ke, k);
-	kg_limbs_from_le(t.s, priv, q->limbs);
-	kg_field_encode(q, t.s, t.s);
-	kg_field_mul(q, t.s, t.s, t.r);
-	kg_field_add(q, t.s, t.s, t.ke);
+	/* Step 4: C = k P, and r = x_C mod q. */
+	kg_element_ops(group)->mul_base(dom, t.c, k, scratch);
+	kg_field_reduce_le(q, t.r, t.c, 8 * dom->p.limbs);
 
+	/* Step 2: e, from the digest. */
+	digest_to_scalar(q, e, digest);
+
+	/* Step 5: s = r d + k e mod q. */
+	kg_field_encode(q, e, e); /* e, encoded */
+	kg_field_mul(q, t.ke, e, k);
+	kg_limbs_from_le(d, priv, q->limbs);
+	kg_field_encode(q, d, d); /* d, encoded */
+	kg_field_mul(q, rd, d, t.r);
+	kg_field_add(q, t.s, rd, t.ke);
+
+	/* Steps 4 and 5 go back to step 3 if r or s is 0. */
 	if (kg_scalar_in_range(q, t.r) && kg_scalar_in_range(q, t.s)) {
+		/* Step 6, in the order of X.509: s, and then r. */
 		kg_limbs_to_be(sig, t.s, q->limbs);
 		kg_limbs_to_be(sig + group->size, t.r, q->limbs);
 		kg_declassify(sig, 2 * group->size);
@@ -181,8 +215,12 @@ int kg_gost3410_sign_with_nonce(const struct kg_group *group, u8 *sig,
 }
 
 /*
- * The group is hashed too, since one nonce on two groups would reveal the key.
- * Each hash takes the next value of @counter.
+ * Step 3 of signing. The nonce k is one or two blocks of
+ *
+ *		Streebog-512(d || random || digest || low limb of q || counter),
+ *
+ * taken modulo q. Each block takes the next value of @counter. The hash covers
+ * q because one nonce used in two groups would reveal the key.
  */
 static noinline_for_stack void make_nonce(const struct kg_group *group, u64 *k,
 					  const u8 *priv, const u8 *digest,

@@ -4,14 +4,14 @@
  * key agreement built on them. The same calls serve all three: 2001 differs
  * from 2012 only in the hash, which the caller applies.
  *
- * Byte strings are as X.509 has them (RFC 4491, RFC 9215):
+ * Byte strings are in the order of X.509 (RFC 4491, RFC 9215):
  *
  *   priv    size bytes         little-endian
  *   pub     public_size bytes  little-endian x, then y; for 94, one integer
  *   digest  size bytes         as the hash function outputs it
  *   sig     2 * size bytes     big-endian s, then r
  *
- * A key needs no set-up, and no buffer needs alignment. Whatever takes a
+ * A key needs no set-up, and no buffer needs alignment. A function that takes a
  * private key runs in constant time and wipes the scratch area afterwards.
  */
 #ifndef KG_GOST3410_H
@@ -23,7 +23,7 @@
 #define KG_PUBLIC_MAX 128
 #define KG_SIGNATURE_MAX 128
 
-/* How many random bytes make a private key, and hedge a signature. */
+/* How many random bytes key generation and signing take. */
 #define KG_KEYGEN_RANDOM 128
 #define KG_SIGN_RANDOM 32
 
@@ -48,7 +48,7 @@ enum kg_digest_param {
  * @public_size: bytes in a public key: 64 or 128
  * @test: a standard's example, not meant for real keys
  * @digest_param: the rule for digestParamSet
- * @domain: the numbers. Rows that are names for one group share the pointer.
+ * @domain: the constants. Different names for one group share the pointer.
  */
 struct kg_group {
 	const char *name;
@@ -110,7 +110,7 @@ int __must_check kg_gost3410_verify(const struct kg_group *group, const u8 *pub,
  * kg_gost3410_sign() - sign a digest
  *
  * The nonce is a hash of the group, the key, the digest and KG_SIGN_RANDOM
- * bytes of @random, so a weak or repeating source does not give the key away.
+ * bytes of @random, so a weak or repeating source does not reveal the key.
  *
  * Return: 0, or -EINVAL for a bad private key.
  */
@@ -121,7 +121,7 @@ int __must_check kg_gost3410_sign(const struct kg_group *group, u8 *sig,
 /**
  * kg_gost3410_sign_with_nonce() - sign with a chosen k, for known-answer tests
  *
- * @k has the form of a private key. Whoever knows it learns the key.
+ * @k has the form of a private key. Anyone who knows it can compute the key.
  *
  * Return: 0, -EINVAL for a bad key or @k, or -EAGAIN if r or s came out zero.
  */
@@ -130,7 +130,9 @@ int __must_check kg_gost3410_sign_with_nonce(const struct kg_group *group,
 					     const u8 *digest, const u8 *k,
 					     struct kg_scratch *scratch);
 
-/* @out = @a * @b mod q. All have the form of a private key, and any value. */
+/*
+ * @out = @a * @b mod q. All have the form of a private key, but may exceed q.
+ */
 void kg_gost3410_scalar_mul(const struct kg_group *group, u8 *out, const u8 *a,
 			    const u8 *b);
 

@@ -73,13 +73,13 @@ const struct kg_group *kg_group_by_oid(const char *dotted)
 /* Every OID here is under 1.2.643, and its later arcs take one byte each. */
 static bool oid_is(const char *dotted, const u8 *der, size_t len)
 {
-	static const u8 russia[] = { 0x2a, 0x85, 0x03 };
+	static const u8 prefix[] = { 0x2a, 0x85, 0x03 };
 	size_t i;
 
-	if (len < sizeof(russia) || memcmp(der, russia, sizeof(russia)))
+	if (len < sizeof(prefix) || memcmp(der, prefix, sizeof(prefix)))
 		return false;
 	dotted += strlen("1.2.643");
-	for (i = sizeof(russia); i < len && *dotted; i++) {
+	for (i = sizeof(prefix); i < len && *dotted; i++) {
 		unsigned int arc = 0;
 
 		while (*++dotted && *dotted != '.')

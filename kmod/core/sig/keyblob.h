@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * The form in which userspace hands a GOST key to the kernel. The kernel's own
- * parsers know only 2012 certificates, and refuse other DER outright rather
- * than pass it on, so this is on purpose not DER.
+ * parsers know only 2012 certificates, and reject any other DER without
+ * letting later parsers see it. That is why this format is not DER.
  *
  *   bytes  field
  *   5      "KGOST"
@@ -13,7 +13,7 @@
  *   1      m, which may be 0
  *   n      the OID of the parameter set, in dotted decimal
  *   m      the key identifier
- *   rest   the key, as gost3410.h has it
+ *   rest   the key, in the form that gost3410.h describes
  */
 #ifndef KG_KEYBLOB_H
 #define KG_KEYBLOB_H
@@ -33,7 +33,7 @@
  */
 #define KG_KEYBLOB_ENCODING "public"
 
-/* The edition of GOST R 34.10, which settles the hash. */
+/* The edition of GOST R 34.10, which determines the hash. */
 enum kg_generation {
 	KG_GENERATION_94 = 1,
 	KG_GENERATION_2001 = 2,
@@ -59,7 +59,7 @@ struct kg_keyblob {
 };
 
 /**
- * kg_keyblob_read() - parse a blob, without judging the key's value
+ * kg_keyblob_read() - parse a blob, without checking the key's value
  * @blob: set to point into @data
  * @data: the blob
  * @len: its exact length

@@ -48,7 +48,7 @@ u64 kg_limbs_below_mask(const u64 *a, const u64 *b, size_t n)
 	return kg_mask(borrow);
 }
 
-/* The widest register that code may use without asking for the vector unit. */
+/* A lane is the widest register that is usable without kg_simd_begin(). */
 #if !defined(__KERNEL__) && (defined(__SSE2__) || defined(__ARM_NEON))
 typedef u64 lane __attribute__((__vector_size__(16)));
 #else

@@ -8,7 +8,9 @@
 
 #include "kmod/core/port.h"
 
-/* Hides the mask's two values from the compiler, lest it make a branch. */
+/*
+ * Turns a bit into a mask. The barrier keeps the compiler from branching on it.
+ */
 static inline u64 kg_mask(u64 bit)
 {
 	u64 mask = -bit;
@@ -22,7 +24,9 @@ static inline u64 kg_mask_if_zero(u64 x)
 	return kg_mask((~x & (x - 1)) >> 63);
 }
 
-/* Turns a mask that came from a secret into a public verdict. */
+/*
+ * Declassifies a mask that depends on a secret, so that code may branch on it.
+ */
 static inline bool kg_reveal(u64 mask)
 {
 	kg_declassify(&mask, sizeof(mask));
@@ -30,8 +34,8 @@ static inline bool kg_reveal(u64 mask)
 }
 
 /*
- * For "if (public && x ...)". The compiler may test the two in either order,
- * but it cannot move this out from under the first.
+ * Wraps x in "if (public && x ...)". The compiler could otherwise test x first,
+ * and so branch on a secret. It cannot move this barrier ahead of the test.
  */
 static inline u64 kg_guarded(u64 x)
 {
@@ -48,7 +52,7 @@ static inline u64 kg_limbs_zero_mask(const u64 *a, size_t n)
 	return kg_mask_if_zero(any);
 }
 
-/* @r = @a where @mask is set. */
+/* @r = @a if @mask is set. */
 static inline void kg_limbs_move(u64 *r, const u64 *a, u64 mask, size_t n)
 {
 	while (n--)
@@ -59,12 +63,14 @@ static inline void kg_limbs_copy(u64 *r, const u64 *a, size_t n)
 {
 	size_t i;
 
-	/* n is a multiple of 4, and a fixed size spares a call. */
+	/* n is a multiple of 4, and a memcpy() of fixed size is inlined. */
 	for (i = 0; i < n; i += 4)
 		memcpy(r + i, a + i, 4 * sizeof(*a));
 }
 
-/* The 64 bits of @a from bit @at up. */
+/*
+ * Returns the 64 bits of @a that start at bit @at, with zeros beyond its end.
+ */
 static inline u64 kg_limbs_bits(const u64 *a, size_t n, size_t at)
 {
 	const size_t i = at / 64, shift = at % 64;
@@ -80,11 +86,12 @@ void kg_limbs_to_be(u8 *bytes, const u64 *a, size_t n);
 
 /* @r += @a & @mask. Return: the carry. */
 u64 kg_limbs_add(u64 *r, const u64 *a, u64 mask, size_t n);
+/* Returns the mask of @a < @b. */
 u64 kg_limbs_below_mask(const u64 *a, const u64 *b, size_t n);
 
 /*
- * Copies entry @index from a table of @count, of @n limbs each, reading them
- * all. @count is even, and at most KG_LOOKUP_MAX.
+ * Copies entry @index of a table in constant time, by reading all @count
+ * entries. Each has @n limbs. @count is even, and at most KG_LOOKUP_MAX.
  */
 #define KG_LOOKUP_MAX 32
 void kg_limbs_lookup(u64 *r, const u64 *table, size_t count, u64 index,

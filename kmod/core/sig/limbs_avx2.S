@@ -8,7 +8,10 @@
 #define INDEX %rcx
 #define SIZE %r8
 
-/* Keeps four limbs of the entry at address if its number is the index. */
+/*
+ * ORs the four limbs at address into sum if number is the index, and adds 2 to
+ * number.
+ */
 .macro keep address, number, sum
 	vpcmpeqq \number, %ymm0, %ymm6
 	vpaddq %ymm1, \number, \number

@@ -23,7 +23,9 @@ static __always_inline u64 sub_borrow(u64 a, u64 b, u64 *borrow)
 	return total;
 }
 
-/* @a * @b + @c + *@carry, of which the high limb goes to *@carry. */
+/*
+ * Returns the low limb of @a * @b + @c + *@carry, and puts the high in *@carry.
+ */
 static __always_inline u64 mul_add(u64 a, u64 b, u64 c, u64 *carry)
 {
 	const unsigned __int128 product = (unsigned __int128)a * b;

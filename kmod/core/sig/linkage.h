@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The kernel's words for a function in assembly, supplied for userspace too. */
+/* The kernel's macros for functions in assembly, defined for userspace too. */
 #ifndef KG_X86_LINKAGE_H
 #define KG_X86_LINKAGE_H
 
@@ -17,7 +17,7 @@
 .section .note.GNU-stack, "", @progbits
 #endif
 
-/* User-mode Linux has no return thunks, and no name for a return. */
+/* User-mode Linux has no return thunks, and may not define RET. */
 #if defined(CONFIG_UML) && !defined(RET)
 #define RET ret
 #endif

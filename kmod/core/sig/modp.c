@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The group of GOST R 34.10-94: the powers of a number modulo p. */
+/*
+ * The group of GOST R 34.10-94: the powers of a, which has order q modulo p. In
+ * element.h's additive terms, k P is a^k mod p. Every value is encoded and in
+ * [0, p) until it is exported.
+ */
 #include "kmod/core/sig/element.h"
 
 /*
- * Powers are taken with a comb whose teeth are the exponent's four limbs: entry
- * i is the product of y^(2^(64j)) over the bits j of i. A public key's comb is
- * made once, and serves both its check and its use.
+ * Powers of y use the comb method, with one tooth for each of the exponent's
+ * four limbs: entry i is the product of y^(2^(64j)) over the set bits j of i. A
+ * public key's comb is computed once, for both checking the key and using it.
  */
 #define TEETH 4
 #define ENTRIES (1 << TEETH)
@@ -14,14 +18,14 @@ struct exponentiator {
 	u64 comb[ENTRIES * KG_FIELD_MAX_LIMBS];
 	u64 factor[KG_FIELD_MAX_LIMBS];
 	u64 result[KG_FIELD_MAX_LIMBS];
-	u64 saved[KG_FIELD_MAX_LIMBS];
+	u64 y_z2[KG_FIELD_MAX_LIMBS];
 	u8 bytes[KG_PUBLIC_MAX];
 };
 
 _Static_assert(sizeof(struct exponentiator) <= sizeof(struct kg_scratch),
 	       "the scratch area is too small");
 
-/* Spoils @y. */
+/* Computes the comb of @y, and overwrites @y. */
 static void make_comb(const struct kg_field *f, u64 *comb, u64 *y)
 {
 	const size_t n = f->limbs;
@@ -37,7 +41,7 @@ static void make_comb(const struct kg_field *f, u64 *comb, u64 *y)
 	}
 }
 
-/* x->result = the @k-th power of @comb's number, in constant time. */
+/* x->result = y^@k, in constant time, where @comb is the comb of y. */
 static void power(const struct kg_field *f, struct exponentiator *x,
 		  const u64 *comb, const u64 *k)
 {
@@ -55,23 +59,27 @@ static void power(const struct kg_field *f, struct exponentiator *x,
 	}
 }
 
-static void export(const struct kg_field *f, struct exponentiator *x, u8 *out)
+static void export_result(const struct kg_field *f, struct exponentiator *x,
+			  u8 *out)
 {
 	kg_field_decode(f, x->result, x->result);
 	kg_limbs_to_le(out, x->result, f->limbs);
 }
 
-/* Leaves the comb of @pub in the scratch area. */
+/*
+ * The key y has order q if y < p, y != 1 and y^q = 1. This leaves the comb of y
+ * in the scratch area.
+ */
 static bool modp_check(const struct kg_domain *dom, const u8 *pub,
 		       struct kg_scratch *scratch)
 {
 	struct exponentiator *x = (struct exponentiator *)scratch;
 	const struct kg_field *f = &dom->p;
+	u64 *y = x->factor;
 
-	if (!kg_field_from_le(f, x->factor, pub) ||
-	    !memcmp(x->factor, f->one, 8 * f->limbs))
+	if (!kg_field_from_le(f, y, pub) || !memcmp(y, f->one, 8 * f->limbs))
 		return false;
-	make_comb(f, x->comb, x->factor);
+	make_comb(f, x->comb, y);
 	power(&dom->p, x, x->comb, dom->q.p);
 	return !memcmp(x->result, f->one, 8 * f->limbs);
 }
@@ -82,7 +90,7 @@ static void modp_mul_base(const struct kg_domain *dom, u8 *out, const u64 *k,
 	struct exponentiator *x = (struct exponentiator *)scratch;
 
 	power(&dom->p, x, dom->comb, k);
-	export(&dom->p, x, out);
+	export_result(&dom->p, x, out);
 }
 
 static int modp_mul(const struct kg_domain *dom, u8 *out, const u64 *k,
@@ -93,10 +101,11 @@ static int modp_mul(const struct kg_domain *dom, u8 *out, const u64 *k,
 	if (!modp_check(dom, pub, scratch))
 		return -EINVAL;
 	power(&dom->p, x, x->comb, k);
-	export(&dom->p, x, out);
+	export_result(&dom->p, x, out);
 	return 0;
 }
 
+/* The signature is valid if (a^z1 y^z2 mod p) mod q is r. */
 static int modp_verify(const struct kg_domain *dom, const u64 *z1,
 		       const u64 *z2, const u8 *pub, const u64 *r,
 		       struct kg_scratch *scratch)
@@ -106,11 +115,11 @@ static int modp_verify(const struct kg_domain *dom, const u64 *z1,
 
 	if (!modp_check(dom, pub, scratch))
 		return -EINVAL;
-	power(&dom->p, x, x->comb, z2);
-	kg_limbs_copy(x->saved, x->result, f->limbs);
-	power(&dom->p, x, dom->comb, z1);
-	kg_field_mul(f, x->result, x->result, x->saved);
-	export(f, x, x->bytes);
+	power(&dom->p, x, x->comb, z2); /* y^z2 */
+	kg_limbs_copy(x->y_z2, x->result, f->limbs);
+	power(&dom->p, x, dom->comb, z1); /* a^z1 */
+	kg_field_mul(f, x->result, x->result, x->y_z2); /* a^z1 y^z2 */
+	export_result(f, x, x->bytes);
 	kg_field_reduce_le(&dom->q, x->result, x->bytes, 8 * f->limbs);
 	return memcmp(x->result, r, 8 * dom->q.limbs) ? -EKEYREJECTED : 0;
 }

@@ -34,9 +34,12 @@ static bool uses_generator(const struct kg_group *group, const u8 *priv,
 	       kg_equal(priv, one, group->size);
 }
 
-/* @k = cofactor * UKM mod q, encoded. */
-static void public_factor(const struct kg_domain *dom, u64 *k, const u8 *ukm,
-			  size_t ukm_len)
+/*
+ * @k = (m / q) UKM mod q, encoded. The cofactor m / q is 4 for a curve with an
+ * Edwards form, and 1 for the others. A UKM of 0 counts as 1.
+ */
+static void cofactor_times_ukm(const struct kg_domain *dom, u64 *k,
+			       const u8 *ukm, size_t ukm_len)
 {
 	const struct kg_field *q = &dom->q;
 	u8 padded[KG_PRIVATE_MAX] = { 0 };
@@ -61,6 +64,7 @@ int kg_vko(const struct kg_group *group, enum kg_vko vko, u8 *kek,
 		u64 d[KG_LIMBS], k[KG_LIMBS];
 		u8 shared[KG_PUBLIC_MAX];
 	} t;
+	u64 *factor = t.k;
 	int err = -EINVAL;
 
 	if (vko == KG_VKO_94)
@@ -72,9 +76,10 @@ int kg_vko(const struct kg_group *group, enum kg_vko vko, u8 *kek,
 	    uses_generator(group, priv, peer))
 		return -EINVAL;
 
+	/* KEK = H(K), where K = k Q, and k = (m / q) UKM d mod q. */
 	kg_limbs_from_le(t.d, priv, dom->q.limbs);
-	public_factor(dom, t.k, ukm, ukm_len);
-	kg_field_mul(&dom->q, t.k, t.k, t.d);
+	cofactor_times_ukm(dom, factor, ukm, ukm_len);
+	kg_field_mul(&dom->q, t.k, factor, t.d); /* plain, in [0, q) */
 	if (kg_scalar_in_range(&dom->q, t.k))
 		err = kg_element_ops(group)->mul(dom, t.shared, t.k, peer,
 						 scratch);
@@ -94,10 +99,13 @@ int kg_keg(const struct kg_group *group, u8 *keys, const u8 *priv,
 	u8 ukm[16];
 	int err;
 
+	/* The UKM is the big-endian H[1..16], and the seed is H[17..24]. */
 	kg_reverse(ukm, h, sizeof(ukm));
+	/* KEG_512 is VKO_512(d, Q, UKM). */
 	if (group->size == 64)
 		return kg_vko(group, KG_VKO_2012_512, keys, priv, peer, ukm,
 			      sizeof(ukm), scratch);
+	/* KEG_256 is KDF_TREE(VKO_256(d, Q, UKM), "kdf tree", seed, 1). */
 	err = kg_vko(group, KG_VKO_2012_256, keys, priv, peer, ukm, sizeof(ukm),
 		     scratch);
 	if (err)
