@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints a struct kg_domain (kmod/core/sig/domain.h) for each parameter set."""
+"""Prints each parameter set as a struct of kmod/core/sig/domain.h."""
 
 from collections.abc import Iterable, Iterator
 

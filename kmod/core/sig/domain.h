@@ -9,11 +9,11 @@
  * Multiples of the base point P come from a precomputed table, by the comb
  * method with signed digits. The table has one block for each limb of p. With
  *
- *		T(b, j) = 2^((b * TEETH + j) * SPACING) P
+ *	T(b, j) = 2^((b * TEETH + j) * SPACING) P
  *
  * as tooth j of block b, entry i of that block is
  *
- *		T(b, TEETH - 1) + the sum of +/-T(b, j) for j < TEETH - 1,
+ *	T(b, TEETH - 1) + the sum of +/-T(b, j) for j < TEETH - 1,
  *
  * where the sign is plus if bit j of i is set.
  */

@@ -160,7 +160,7 @@ static void make_odd_multiples(struct multiplier *m)
  * the work does not depend on @k. Such a sum is odd, so q is first added to an
  * even @k. Bit i of the result is set for plus:
  *
- *		signs = (k - 1) / 2 + 2^(SPAN - 1)
+ *	signs = (k - 1) / 2 + 2^(SPAN - 1)
  */
 static void recode_signs(struct multiplier *m, const u64 *k)
 {

@@ -12,8 +12,8 @@
  * A point in projective coordinates, which are encoded field elements. The
  * formulas write these in capitals, and affine coordinates in lower case.
  *
- *		Weierstrass:  (x, y) = (X / Z^2, Y / Z^3), and Z = 0 at infinity
- *		Edwards:      (u, v) = (X / Z, Y / Z), and T = XY / Z
+ *	Weierstrass:  (x, y) = (X / Z^2, Y / Z^3), and Z = 0 at infinity
+ *	Edwards:      (u, v) = (X / Z, Y / Z), and T = XY / Z
  *
  * The second operand of an addition, the addend, has a precomputed value in the
  * member t: Z^2 in the Weierstrass form, and dT in the Edwards form.

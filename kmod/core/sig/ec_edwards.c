@@ -132,8 +132,8 @@ static bool square_root(const struct kg_field *f, u64 *r, const u64 *a,
 /*
  * With w = x - t, the Edwards coordinates are (RFC 7836, 5.2):
  *
- *		u = w / y
- *		v = (w - s) / (w + s)
+ *	u = w / y
+ *	v = (w - s) / (w + s)
  *
  * The group is cyclic of order 4q, so the point has order q if and only if it
  * can be halved twice. Descent through the 2-isogeny shows that it can be

@@ -4,8 +4,8 @@
  * computation and modular inversion", with delta starting at 1/2. One step maps
  * (delta, f, g), where f is odd, to
  *
- *		(1 - delta, g, (g - f) / 2)		if delta > 0 and g is odd,
- *		(1 + delta, f, (g + (g mod 2) f) / 2)	otherwise.
+ *	(1 - delta, g, (g - f) / 2)		if delta > 0 and g is odd,
+ *	(1 + delta, f, (g + (g mod 2) f) / 2)	otherwise.
  *
  * It starts from f = p, g = a, d = 0 and e = 1, and keeps f = d a and g = e a
  * modulo p. After enough steps g is 0 and f is +/-1, so 1 / a is +/-d. A batch
@@ -70,9 +70,7 @@ static sword divsteps(struct matrix *m, sword zeta, uword f, uword g)
 		const uword exchange = delta_positive & odd;
 		const uword next_f = f ^ ((f ^ g) & exchange);
 
-		/*
-		 * If g is odd, subtract f from it if delta > 0, or else add f.
-		 */
+		/* An odd g becomes g - f if delta > 0, and otherwise g + f. */
 		g += ((f ^ delta_positive) - delta_positive) & odd;
 		q += ((u ^ delta_positive) - delta_positive) & odd;
 		r += ((v ^ delta_positive) - delta_positive) & odd;
@@ -269,9 +267,7 @@ int kg_field_try_legendre(const struct kg_field *f, const u64 *a)
 	uword symbol = 0;
 	sword eta = -1;
 
-	/*
-	 * These steps have no proven bound, so give up after twice the usual.
-	 */
+	/* These steps have no proven bound, so stop at twice STEPS. */
 	init_inversion(&s, f, a);
 	for (i = 0; i < 2 * STEPS((int)f->limbs); i += BITS) {
 		eta = divsteps_vartime(&s.m, eta,

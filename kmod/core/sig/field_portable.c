@@ -254,9 +254,9 @@ static __always_inline void square(u64 *t, const u64 *a, const int n)
 /*
  * r = t mod p, for t < W^2. Since W = c modulo p:
  *
- *		t = high W + low
- *		  = high c + low = top W + rest,  with top <= c
- *		  = top c + rest
+ *	t = high W + low
+ *	  = high c + low = top W + rest,  with top <= c
+ *	  = top c + rest
  */
 static __always_inline void fold(const struct kg_field *f, u64 *r, u64 *t,
 				 const int n)

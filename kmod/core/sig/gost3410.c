@@ -217,7 +217,7 @@ int kg_gost3410_sign_with_nonce(const struct kg_group *group, u8 *sig,
 /*
  * Step 3 of signing. The nonce k is one or two blocks of
  *
- *		Streebog-512(d || random || digest || low limb of q || counter),
+ *	Streebog-512(d || random || digest || low limb of q || counter),
  *
  * taken modulo q. Each block takes the next value of @counter. The hash covers
  * q because one nonce used in two groups would reveal the key.
