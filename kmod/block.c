@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* kgost_block: the bare block ciphers, for the kernel's templates to use. */
+/* kgost_block registers the bare block ciphers, for the kernel's templates. */
 #include "kmod/core/block/block.h"
 #include "kmod/driver.h"
 
-/* In the order of kg_block_ciphers. */
+/* These are in the order of kg_block_ciphers. */
 static struct crypto_alg algs[KG_BLOCK_COUNT];
 
 static int block_setkey(struct crypto_tfm *tfm, const u8 *key, unsigned int len)
 {
-	/* The API has checked @len against the sizes below. */
+	/* The crypto API has checked that @len is KG_KEY_SIZE. */
 	kg_block_setkey(crypto_tfm_ctx(tfm),
 			&kg_block_ciphers[tfm->__crt_alg - algs], key);
 	return 0;
@@ -24,7 +24,7 @@ static void block_decrypt(struct crypto_tfm *tfm, u8 *out, const u8 *in)
 	kg_block_decrypt(crypto_tfm_ctx(tfm), out, in);
 }
 
-/* This interface does not insist on a key, so start with one of zeros. */
+/* The crypto API lets a bare cipher run before it has a key, so set one. */
 static int block_init(struct crypto_tfm *tfm)
 {
 	static const u8 zeros[KG_KEY_SIZE];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* kgost_cipher: every mode of the three block ciphers. */
+/* kgost_cipher registers every mode of the three block ciphers. */
 #include <crypto/internal/skcipher.h>
 #include <crypto/scatterwalk.h>
 #include <crypto/xts.h>
@@ -9,10 +9,10 @@
 
 struct cipher_ctx {
 	struct kg_cipher keyed; /* copied to start each message */
-	struct kg_streams streams[]; /* one, if the mode changes key */
+	struct kg_streams streams[]; /* one element if the mode changes key */
 };
 
-/* In the order of kg_cipher_algs. */
+/* These are in the order of kg_cipher_algs. */
 static struct skcipher_alg algs[KG_CIPHER_COUNT];
 
 static const struct kg_cipher_alg *row_of(struct crypto_skcipher *tfm)
@@ -38,33 +38,34 @@ static int cipher_setkey(struct crypto_skcipher *tfm, const u8 *key,
 	if (row->mode == KG_MODE_XTS && xts_verify_key(tfm, key, len))
 		return -EINVAL;
 	if (row->section_size)
-		kg_streams_forget(ctx->streams);
+		kg_streams_wipe(ctx->streams);
 	return kg_cipher_setkey(&ctx->keyed, row, key, len);
 }
 
-static int begin(struct cipher_ctx *ctx, struct kg_cipher *stream, const u8 *iv,
-		 enum kg_direction direction)
+static int begin_request(struct cipher_ctx *ctx, struct kg_cipher *stream,
+			 const u8 *iv, enum kg_direction direction)
 {
 	const struct kg_cipher_alg *row = ctx->keyed.alg;
 
 	if (row->section_size &&
 	    kg_streams_is_marker(ctx->streams, iv, row->iv_size)) {
-		int err = kg_streams_resume(ctx->streams, stream, iv);
+		int ret = kg_streams_resume(ctx->streams, stream, iv);
 
-		if (!err && stream->direction != direction)
+		if (!ret && stream->direction != direction)
 			return -EINVAL;
-		return err;
+		return ret;
 	}
 
 	*stream = ctx->keyed;
 	return kg_cipher_start(stream, iv, row->iv_size, direction);
 }
 
-/* Leaves in @iv what makes the next request continue this one. */
-static void end(struct cipher_ctx *ctx, const struct kg_cipher *stream, u8 *iv)
+/* Sets @iv to the value that makes the next request continue this message. */
+static void end_request(struct cipher_ctx *ctx, const struct kg_cipher *stream,
+			u8 *iv)
 {
 	if (stream->alg->section_size)
-		kg_streams_park(ctx->streams, stream, iv);
+		kg_streams_save(ctx->streams, stream, iv);
 	else if (stream->alg->iv_size)
 		kg_cipher_next_iv(stream, iv);
 }
@@ -72,21 +73,24 @@ static void end(struct cipher_ctx *ctx, const struct kg_cipher *stream, u8 *iv)
 static int crypt_pages(struct kg_cipher *stream, struct skcipher_request *req)
 {
 	struct skcipher_walk walk;
-	int err = skcipher_walk_virt(&walk, req, false);
+	int ret = skcipher_walk_virt(&walk, req, false);
 
 	while (walk.nbytes) {
 		unsigned int len = walk.nbytes;
 
 		if (len < walk.total)
 			len = round_down(len, walk.stride);
-		err = kg_cipher_crypt(stream, walk.dst.virt.addr,
+		ret = kg_cipher_crypt(stream, walk.dst.virt.addr,
 				      walk.src.virt.addr, len);
-		err = skcipher_walk_done(&walk, err ?: walk.nbytes - len);
+		if (!ret)
+			ret = walk.nbytes - len;
+		/* This takes an error, or the number of bytes left over. */
+		ret = skcipher_walk_done(&walk, ret);
 	}
-	return err;
+	return ret;
 }
 
-/* XTS takes its last whole block and the part block together. */
+/* XTS must process its last whole block and the partial block together. */
 static noinline_for_stack int crypt_stealing(struct kg_cipher *stream,
 					     struct skcipher_request *req)
 {
@@ -94,19 +98,19 @@ static noinline_for_stack int crypt_stealing(struct kg_cipher *stream,
 		XTS_BLOCK_SIZE + req->cryptlen % XTS_BLOCK_SIZE;
 	struct skcipher_request head = *req;
 	u8 tail[2 * XTS_BLOCK_SIZE];
-	int err;
+	int ret;
 
 	head.cryptlen -= len;
-	err = crypt_pages(stream, &head);
-	if (err)
-		return err;
+	ret = crypt_pages(stream, &head);
+	if (ret)
+		return ret;
 
 	scatterwalk_map_and_copy(tail, req->src, head.cryptlen, len, 0);
-	err = kg_cipher_crypt(stream, tail, tail, len);
-	if (!err)
+	ret = kg_cipher_crypt(stream, tail, tail, len);
+	if (!ret)
 		scatterwalk_map_and_copy(tail, req->dst, head.cryptlen, len, 1);
 	memzero_explicit(tail, sizeof(tail));
-	return err;
+	return ret;
 }
 
 static int crypt(struct skcipher_request *req, enum kg_direction direction)
@@ -114,23 +118,24 @@ static int crypt(struct skcipher_request *req, enum kg_direction direction)
 	struct crypto_skcipher *tfm = crypto_skcipher_reqtfm(req);
 	struct cipher_ctx *ctx = crypto_skcipher_ctx(tfm);
 	const struct kg_cipher_alg *row = ctx->keyed.alg;
-	const bool ragged = req->cryptlen & (row->block_size - 1);
+	const bool has_partial_block = req->cryptlen & (row->block_size - 1);
 	struct kg_cipher stream;
-	int err;
+	int ret;
 
-	if (row->mode == KG_MODE_XTS ? req->cryptlen < XTS_BLOCK_SIZE : ragged)
+	if (row->mode == KG_MODE_XTS ? req->cryptlen < XTS_BLOCK_SIZE :
+				       has_partial_block)
 		return -EINVAL;
 	if (!req->cryptlen)
 		return 0;
 
-	err = begin(ctx, &stream, req->iv, direction);
-	if (!err)
-		err = ragged ? crypt_stealing(&stream, req) :
-			       crypt_pages(&stream, req);
-	if (!err)
-		end(ctx, &stream, req->iv);
+	ret = begin_request(ctx, &stream, req->iv, direction);
+	if (!ret)
+		ret = has_partial_block ? crypt_stealing(&stream, req) :
+					  crypt_pages(&stream, req);
+	if (!ret)
+		end_request(ctx, &stream, req->iv);
 	memzero_explicit(&stream, sizeof(stream));
-	return err;
+	return ret;
 }
 
 static int cipher_encrypt(struct skcipher_request *req)

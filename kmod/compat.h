@@ -21,15 +21,15 @@
 /* Only later kernels' <crypto/internal/simd.h> includes this itself. */
 #include <asm/simd.h>
 
-/* A file that defines KG_COMPAT_SIG first gets the signature API. */
+/* To get the signature API, define KG_COMPAT_SIG before including this file. */
 #ifdef KG_COMPAT_SIG
 
-/* What sign() returns on success: the length only from 6.15. */
+/* On success, sign() returns the length from 6.15 on, and 0 before that. */
 #define KG_SIGN_RESULT(len) (KG_BEFORE(6, 15) ? 0 : (int)(len))
-/* What key_size() returns: bits only from 6.16. */
+/* key_size() returns bits from 6.16 on, and bytes before that. */
 #define KG_KEY_SIZE_RESULT(bytes) ((KG_BEFORE(6, 16) ? 1 : 8) * (bytes))
 
-/* The digest in a struct public_key_signature, then its length. */
+/* This gives two arguments: a public_key_signature's digest, and its length. */
 #if KG_BEFORE(7, 0)
 #define KG_SIGNED_DIGEST(sig) (sig)->digest, (sig)->digest_size
 #else
@@ -41,8 +41,9 @@
 #else
 
 /*
- * Until 6.13 a signature algorithm is an akcipher, whose data is in
- * scatterlists. What follows is struct sig_alg and its calls on top of that.
+ * Before 6.13, a signature algorithm is an akcipher, whose data is in
+ * scatterlists. The code below provides struct sig_alg and its calls on top of
+ * that.
  */
 #include <crypto/internal/akcipher.h>
 #include <linux/scatterlist.h>
@@ -60,7 +61,7 @@
 
 struct sig_alg {
 	int (*sign)(struct crypto_sig *tfm, const void *digest,
-		    unsigned int digest_len, void *sig, unsigned int room);
+		    unsigned int digest_len, void *sig, unsigned int sig_size);
 	int (*verify)(struct crypto_sig *tfm, const void *sig,
 		      unsigned int sig_len, const void *digest,
 		      unsigned int digest_len);
@@ -109,17 +110,17 @@ static inline int kg_compat_sign(struct akcipher_request *req)
 	struct crypto_sig *tfm = crypto_akcipher_reqtfm(req);
 	u8 digest[KG_COMPAT_SIG_MAX], sig[KG_COMPAT_SIG_MAX];
 	const struct sig_alg *alg = crypto_sig_alg(tfm);
-	int err;
+	int ret;
 
 	if (req->src_len > sizeof(digest) ||
 	    !kg_compat_copy(req->src, digest, req->src_len, true))
 		return -EBADMSG;
-	err = alg->sign(tfm, digest, req->src_len, sig,
+	ret = alg->sign(tfm, digest, req->src_len, sig,
 			min_t(unsigned int, req->dst_len, sizeof(sig)));
 	req->dst_len = alg->max_size(tfm);
-	if (!err && !kg_compat_copy(req->dst, sig, req->dst_len, false))
-		err = -EINVAL;
-	return err;
+	if (!ret && !kg_compat_copy(req->dst, sig, req->dst_len, false))
+		ret = -EINVAL;
+	return ret;
 }
 
 static inline int crypto_register_sig(struct sig_alg *alg)
@@ -140,7 +141,10 @@ static inline void crypto_unregister_sig(struct sig_alg *alg)
 	crypto_unregister_akcipher(&alg->akcipher);
 }
 
-/* Runs @op on @first and @second, joined; @out, if any, gets the second. */
+/*
+ * Runs @op on a buffer that holds @first and then @second. If @out is not NULL,
+ * the result overwrites the second part, and is copied to @out.
+ */
 static inline int kg_compat_call(struct crypto_sig *tfm,
 				 int (*op)(struct akcipher_request *req),
 				 const void *first, unsigned int first_len,
@@ -152,7 +156,7 @@ static inline int kg_compat_call(struct crypto_sig *tfm,
 	u8 *buf = kzalloc(len, GFP_KERNEL);
 	struct scatterlist src, dst;
 	DECLARE_CRYPTO_WAIT(wait);
-	int err = -ENOMEM;
+	int ret = -ENOMEM;
 
 	if (!req || !buf)
 		goto out;
@@ -165,23 +169,23 @@ static inline int kg_compat_call(struct crypto_sig *tfm,
 				   second_len);
 	akcipher_request_set_callback(req, CRYPTO_TFM_REQ_MAY_SLEEP,
 				      crypto_req_done, &wait);
-	err = crypto_wait_req(op(req), &wait);
-	if (!err && out)
+	ret = crypto_wait_req(op(req), &wait);
+	if (!ret && out)
 		memcpy(out, buf + first_len, req->dst_len);
 out:
 	kfree(buf);
 	akcipher_request_free(req);
-	return err;
+	return ret;
 }
 
 static inline int crypto_sig_sign(struct crypto_sig *tfm, const void *digest,
 				  unsigned int digest_len, void *sig,
-				  unsigned int room)
+				  unsigned int sig_size)
 {
-	if (!room)
+	if (!sig_size)
 		return -EOVERFLOW;
 	return kg_compat_call(tfm, crypto_akcipher_sign, digest, digest_len,
-			      NULL, room, sig);
+			      NULL, sig_size, sig);
 }
 
 static inline int crypto_sig_verify(struct crypto_sig *tfm, const void *sig,

@@ -8,9 +8,11 @@
 
 #define KG_DRIVER_SUFFIX "-kgost"
 
-/* Generic drivers, mainline's and gost-crypto's, have 100 at most. */
+/*
+ * Mainline's generic drivers and gost-crypto's have a priority of 100 at most.
+ */
 #define KG_PRIORITY 300
-/* A template's instance inherits KG_PRIORITY; our own modes are faster. */
+/* A template's instance inherits KG_PRIORITY. Our own modes are faster. */
 #define KG_PRIORITY_MODE 400
 
 /* These let a request for the name, or for the driver, load the module. */
@@ -30,8 +32,9 @@
 	alias(prefix "-test")
 
 /*
- * Whether the core has passed its self-tests. A module cannot load otherwise,
- * but a built-in driver starts regardless, and has to ask.
+ * True once the core has passed its self-tests. If they fail, no driver can
+ * load as a module. A driver that is built in starts regardless, so it must
+ * check.
  */
 extern bool kg_core_ready;
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * kgost_hash: Streebog, GOST R 34.11-94, and HMAC of each. The hmac template
- * would do, but could not tell the hash that its input is a secret.
+ * kgost_hash registers Streebog, GOST R 34.11-94, and the HMAC of each. The
+ * kernel's hmac template would give the same values, but it cannot tell the
+ * hash that its input is secret.
  */
 #include <crypto/internal/hash.h>
 
@@ -24,7 +25,7 @@ static const struct {
 	ROW("gost94-test", KG_GOST94_TEST),
 };
 
-/* Each row's hash, then its HMAC. */
+/* Each row has two entries here: its hash, and then its HMAC. */
 static struct shash_alg algs[2 * ARRAY_SIZE(rows)];
 
 static enum kg_hash_id id_of(struct crypto_shash *tfm)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * kgost_keys: GOST keys of every generation in keyrings, private ones too.
- * add_key() takes them as key blobs, and keyctl_pkey_*() uses them.
+ * kgost_keys lets keyrings hold public and private GOST keys of every
+ * generation. add_key() takes them as key blobs, and keyctl_pkey_*() uses them.
  */
 #define KG_COMPAT_SIG
 
@@ -15,10 +15,10 @@
 #include "kmod/driver.h"
 
 struct gost_key {
-	/* IMA reads any asymmetric key as this, whatever its subtype. */
+	/* IMA casts every asymmetric key to this, so it must come first. */
 	struct public_key generic;
 	struct crypto_sig *tfm; /* the only holder of a private key */
-	struct kg_keyblob public; /* points to the two below */
+	struct kg_keyblob public; /* points to @pub and @id */
 	u8 pub[KG_PUBLIC_MAX];
 	u8 id[KG_KEYBLOB_ID_MAX];
 };
@@ -28,11 +28,11 @@ static const struct gost_key *gost_key_of(const struct key *key)
 	return key->payload.data[asym_crypto];
 }
 
-/* Naming the hash is optional, but one that is named must be the key's. */
+/* Checks the encoding, and that @hash, if it is given, goes with the key. */
 static int check_scheme(const struct gost_key *key, const char *encoding,
 			const char *hash)
 {
-	bool suits;
+	bool matches;
 
 	if (!encoding || strcmp(encoding, "raw"))
 		return -EINVAL;
@@ -40,14 +40,14 @@ static int check_scheme(const struct gost_key *key, const char *encoding,
 		return 0;
 
 	if (key->public.generation != KG_GENERATION_2012)
-		suits = !strcmp(hash, "gost94") ||
-			!strcmp(hash, "gosthash94") ||
-			!strcmp(hash, "gost94-test");
+		matches = !strcmp(hash, "gost94") ||
+			  !strcmp(hash, "gosthash94") ||
+			  !strcmp(hash, "gost94-test");
 	else if (key->public.group->size == 32)
-		suits = !strcmp(hash, "streebog256");
+		matches = !strcmp(hash, "streebog256");
 	else
-		suits = !strcmp(hash, "streebog512");
-	return suits ? 0 : -EINVAL;
+		matches = !strcmp(hash, "streebog512");
+	return matches ? 0 : -EINVAL;
 }
 
 static int gost_key_query(const struct kernel_pkey_params *params,
@@ -76,14 +76,14 @@ static int gost_key_query(const struct kernel_pkey_params *params,
 	return check_scheme(key, params->encoding, params->hash_algo);
 }
 
-static int export_public(const struct gost_key *key, void *out, size_t room)
+static int export_public(const struct gost_key *key, void *out, size_t out_size)
 {
 	u8 blob[KG_KEYBLOB_MAX];
 	int len = kg_keyblob_write(&key->public, blob);
 
 	if (len < 0)
 		return len;
-	if (len > room)
+	if (len > out_size)
 		return -EOVERFLOW;
 	memcpy(out, blob, len);
 	return len;
@@ -101,22 +101,29 @@ static int gost_key_operate(struct kernel_pkey_params *params, const void *in,
 	if (params->op != kernel_pkey_sign || !key->generic.key_is_private)
 		return -EOPNOTSUPP;
 
-	ret = check_scheme(key, params->encoding, params->hash_algo) ?:
-		      crypto_sig_sign(key->tfm, in, params->in_len, out,
-				      params->out_len);
-	return ret < 0 ? ret : 2 * key->public.group->size;
+	ret = check_scheme(key, params->encoding, params->hash_algo);
+	if (ret)
+		return ret;
+	ret = crypto_sig_sign(key->tfm, in, params->in_len, out,
+			      params->out_len);
+	if (ret < 0)
+		return ret;
+	return 2 * key->public.group->size;
 }
 
 static int gost_key_verify(const struct key *outer,
 			   const struct public_key_signature *sig)
 {
 	const struct gost_key *key = gost_key_of(outer);
+	int ret;
 
 	if (sig->pkey_algo && strcmp(sig->pkey_algo, key->generic.pkey_algo))
 		return -EKEYREJECTED;
-	return check_scheme(key, sig->encoding, sig->hash_algo) ?:
-		       crypto_sig_verify(key->tfm, sig->s, sig->s_size,
-					 KG_SIGNED_DIGEST(sig));
+	ret = check_scheme(key, sig->encoding, sig->hash_algo);
+	if (ret)
+		return ret;
+	return crypto_sig_verify(key->tfm, sig->s, sig->s_size,
+				 KG_SIGNED_DIGEST(sig));
 }
 
 static void gost_key_describe(const struct key *outer, struct seq_file *m)
@@ -149,20 +156,20 @@ static struct asymmetric_key_subtype gost_key_subtype = {
 	.verify_signature = gost_key_verify,
 };
 
-/* Also refuses a key that is out of range, or not in its group. */
-static int take_public_half(struct gost_key *key, const struct kg_keyblob *blob)
+/* Copies or derives the public key. Fails if the key in @blob is invalid. */
+static int set_public_key(struct gost_key *key, const struct kg_keyblob *blob)
 {
 	struct kg_scratch *scratch = kmalloc(sizeof(*scratch), GFP_KERNEL);
-	int err;
+	int ret;
 
 	if (!scratch)
 		return -ENOMEM;
 	if (blob->is_private) {
-		err = kg_gost3410_public(blob->group, key->pub, blob->key,
+		ret = kg_gost3410_public(blob->group, key->pub, blob->key,
 					 scratch);
 	} else {
 		memcpy(key->pub, blob->key, blob->group->public_size);
-		err = kg_gost3410_check_public(blob->group, key->pub, scratch);
+		ret = kg_gost3410_check_public(blob->group, key->pub, scratch);
 	}
 	kfree(scratch);
 
@@ -171,18 +178,17 @@ static int take_public_half(struct gost_key *key, const struct kg_keyblob *blob)
 	key->public.is_private = false;
 	key->public.key = key->pub;
 	key->public.id = key->id;
-	return err;
+	return ret;
 }
 
 static int make_transform(struct gost_key *key, const struct kg_keyblob *blob,
 			  const void *data, size_t len)
 {
 	const bool curve = blob->group->kind == KG_GROUP_CURVE;
-	/* By driver: no other knows key blobs. */
-	struct crypto_sig *tfm =
-		crypto_alloc_sig(curve ? "ecrdsa" KG_DRIVER_SUFFIX :
-					 "gost3410-94" KG_DRIVER_SUFFIX,
-				 0, 0);
+	/* Ask for our driver by name, since no other one accepts key blobs. */
+	const char *driver = curve ? "ecrdsa" KG_DRIVER_SUFFIX :
+				     "gost3410-94" KG_DRIVER_SUFFIX;
+	struct crypto_sig *tfm = crypto_alloc_sig(driver, 0, 0);
 
 	if (IS_ERR(tfm))
 		return PTR_ERR(tfm);
@@ -214,16 +220,18 @@ static int set_identifier(struct key_preparsed_payload *prep,
 	return 0;
 }
 
-/* Whatever is attached to @prep, the caller frees if this fails. */
+/* If this fails, the caller frees whatever has been attached to @prep. */
 static int gost_key_parse(struct key_preparsed_payload *prep)
 {
 	struct kg_keyblob blob;
 	struct gost_key *key;
-	int err = kg_keyblob_read(&blob, prep->data, prep->datalen);
+	int ret = kg_keyblob_read(&blob, prep->data, prep->datalen);
 
-	if (err)
-		return err;
-	/* Parsers are called with no reference to their module. */
+	if (ret)
+		return ret;
+	/*
+	 * The kernel calls a parser without taking a reference to its module.
+	 */
 	if (!try_module_get(THIS_MODULE))
 		return -EBADMSG;
 	prep->payload.data[asym_subtype] = &gost_key_subtype;
@@ -233,13 +241,13 @@ static int gost_key_parse(struct key_preparsed_payload *prep)
 	prep->payload.data[asym_crypto] = key;
 	prep->quotalen = sizeof(*key);
 
-	err = take_public_half(key, &blob);
-	if (!err)
-		err = make_transform(key, &blob, prep->data, prep->datalen);
-	if (!err)
-		err = set_identifier(prep, &blob);
-	if (err)
-		return err;
+	ret = set_public_key(key, &blob);
+	if (!ret)
+		ret = make_transform(key, &blob, prep->data, prep->datalen);
+	if (!ret)
+		ret = set_identifier(prep, &blob);
+	if (ret)
+		return ret;
 
 	prep->description = kasprintf(GFP_KERNEL, "%s: %*phN", blob.group->name,
 				      (int)blob.id_len, blob.id);

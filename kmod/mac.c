@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* kgost_mac: the imitovstavka, and OMAC of Magma and Kuznyechik. */
+/* kgost_mac registers GOST 28147-89's MAC, and OMAC of Magma and Kuznyechik. */
 #include <crypto/internal/hash.h>
 
 #include "kmod/core/block/mac.h"
 #include "kmod/driver.h"
 
-/* In the order of kg_mac_algs. */
+/* These are in the order of kg_mac_algs. */
 static struct shash_alg algs[KG_MAC_COUNT];
 
 static int mac_setkey(struct crypto_shash *tfm, const u8 *key, unsigned int len)

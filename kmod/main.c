@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* kgost_core: the algorithms, which the other modules register. */
+/* kgost_core holds the algorithms, which the other modules register. */
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
 #include "kmod/core/simd.h"
@@ -15,19 +15,19 @@ MODULE_PARM_DESC(simd, "Code path: auto, portable, avx2 or avx512");
 
 static int __init kgost_core_init(void)
 {
-	int err = kg_simd_select(simd);
+	int ret = kg_simd_select(simd);
 
-	if (err) {
+	if (ret) {
 		pr_err("simd=%s: %s\n", simd,
-		       err == -ENODEV ? "this CPU lacks it" :
+		       ret == -ENODEV ? "this CPU lacks it" :
 					"not auto, portable, avx2 or avx512");
-		return err;
+		return ret;
 	}
-	err = kg_selftest();
-	if (err)
-		return err;
+	ret = kg_selftest();
+	if (ret)
+		return ret;
 
-	/* So that sysfs shows what "auto" came to. */
+	/* This makes sysfs show the path that "auto" selected. */
 	strscpy(simd, kg_simd_name(kg_simd_selected), sizeof(simd));
 	pr_info("self-tests passed on the %s path\n", simd);
 	kg_core_ready = true;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * kgost_sig: GOST R 34.10-2012 and -2001 as "ecrdsa", and GOST R 34.10-94.
+ * kgost_sig registers GOST R 34.10-2012 and -2001 as "ecrdsa", and GOST R
+ * 34.10-94 as "gost3410-94".
  *
- * Both take a key as a key blob, and ecrdsa also as the X.509 parser hands it
- * over. The kernel sets the key anew for each verification, so that is kept
- * cheap: the arithmetic checks the point when it uses it.
+ * Both take a key as a key blob. ecrdsa also takes one in the form that the
+ * X.509 parser gives. The kernel sets the key again for each verification, so
+ * setting a public key is kept cheap: the point is checked only when it is
+ * used.
  */
 #define KG_COMPAT_SIG
 
@@ -24,7 +26,7 @@ struct sig_ctx {
 	u8 priv[KG_PRIVATE_MAX];
 };
 
-static struct sig_ctx *forget_key(struct crypto_sig *tfm)
+static struct sig_ctx *clear_key(struct crypto_sig *tfm)
 {
 	struct sig_ctx *ctx = crypto_sig_ctx(tfm);
 
@@ -42,12 +44,12 @@ static int set_x509_key(struct sig_ctx *ctx, const u8 *key, unsigned int len)
 {
 	const u32 algorithm = get_unaligned((const u32 *)(key + len));
 	const u32 params_len = get_unaligned((const u32 *)(key + len) + 1);
-	const bool wide = algorithm == OID_gost2012PKey512;
+	const bool is_512 = algorithm == OID_gost2012PKey512;
 	struct ber in, params, curve, digest;
 	const struct kg_group *group;
 	struct ber_doc doc;
 
-	if (!wide && algorithm != OID_gost2012PKey256)
+	if (!is_512 && algorithm != OID_gost2012PKey256)
 		return -ENOPKG;
 
 	in = ber_open(&doc, key + len + 2 * sizeof(u32), params_len);
@@ -61,12 +63,12 @@ static int set_x509_key(struct sig_ctx *ctx, const u8 *key, unsigned int len)
 		return -EBADMSG;
 	if (digest.tag &&
 	    look_up_OID(digest.data, digest.len) !=
-		    (wide ? OID_gost2012Digest512 : OID_gost2012Digest256))
+		    (is_512 ? OID_gost2012Digest512 : OID_gost2012Digest256))
 		return -EINVAL;
 
 	group = kg_group_by_der(curve.data, curve.len);
 	if (!group || group->kind != KG_GROUP_CURVE ||
-	    group->size != (wide ? 64 : 32))
+	    group->size != (is_512 ? 64 : 32))
 		return -ENOPKG;
 
 	in = ber_open(&doc, key, len);
@@ -82,14 +84,14 @@ static int set_x509_key(struct sig_ctx *ctx, const u8 *key, unsigned int len)
 static int sig_set_pub_key(struct crypto_sig *tfm, const void *key,
 			   unsigned int len)
 {
-	struct sig_ctx *ctx = forget_key(tfm);
+	struct sig_ctx *ctx = clear_key(tfm);
 	struct kg_keyblob blob;
-	int err = kg_keyblob_read(&blob, key, len);
+	int ret = kg_keyblob_read(&blob, key, len);
 
-	if (err == -EBADMSG && ctx->kind == KG_GROUP_CURVE)
+	if (ret == -EBADMSG && ctx->kind == KG_GROUP_CURVE)
 		return set_x509_key(ctx, key, len);
-	if (err)
-		return err;
+	if (ret)
+		return ret;
 	if (blob.is_private || blob.group->kind != ctx->kind)
 		return -EINVAL;
 
@@ -101,23 +103,23 @@ static int sig_set_pub_key(struct crypto_sig *tfm, const void *key,
 static int sig_set_priv_key(struct crypto_sig *tfm, const void *key,
 			    unsigned int len)
 {
-	struct sig_ctx *ctx = forget_key(tfm);
+	struct sig_ctx *ctx = clear_key(tfm);
 	struct kg_scratch *scratch;
 	struct kg_keyblob blob;
-	int err = kg_keyblob_read(&blob, key, len);
+	int ret = kg_keyblob_read(&blob, key, len);
 
-	if (err)
-		return err;
+	if (ret)
+		return ret;
 	if (!blob.is_private || blob.group->kind != ctx->kind)
 		return -EINVAL;
 
 	scratch = kmalloc(sizeof(*scratch), GFP_KERNEL);
 	if (!scratch)
 		return -ENOMEM;
-	err = kg_gost3410_public(blob.group, ctx->pub, blob.key, scratch);
+	ret = kg_gost3410_public(blob.group, ctx->pub, blob.key, scratch);
 	kfree(scratch);
-	if (err)
-		return err;
+	if (ret)
+		return ret;
 
 	memcpy(ctx->priv, blob.key, blob.group->size);
 	ctx->can_sign = true;
@@ -131,7 +133,7 @@ static int sig_verify(struct crypto_sig *tfm, const void *sig,
 {
 	const struct sig_ctx *ctx = crypto_sig_ctx(tfm);
 	struct kg_scratch *scratch;
-	int err;
+	int ret;
 
 	if (!ctx->group)
 		return -ENOKEY;
@@ -141,36 +143,41 @@ static int sig_verify(struct crypto_sig *tfm, const void *sig,
 	scratch = kmalloc(sizeof(*scratch), GFP_KERNEL);
 	if (!scratch)
 		return -ENOMEM;
-	err = kg_gost3410_verify(ctx->group, ctx->pub, digest, sig, scratch);
+	ret = kg_gost3410_verify(ctx->group, ctx->pub, digest, sig, scratch);
 	kfree(scratch);
-	return err ? -EKEYREJECTED : 0;
+	return ret ? -EKEYREJECTED : 0;
 }
 
 static int sig_sign(struct crypto_sig *tfm, const void *digest,
-		    unsigned int digest_len, void *sig, unsigned int room)
+		    unsigned int digest_len, void *sig, unsigned int sig_size)
 {
 	const struct sig_ctx *ctx = crypto_sig_ctx(tfm);
 	struct kg_scratch *scratch;
 	u8 random[KG_SIGN_RANDOM];
-	int err;
+	int ret;
 
 	if (!ctx->can_sign)
 		return -ENOKEY;
 	if (digest_len != ctx->group->size)
 		return -EBADMSG;
-	if (room < 2 * digest_len)
+	if (sig_size < 2 * digest_len)
 		return -EOVERFLOW;
 
 	scratch = kmalloc(sizeof(*scratch), GFP_KERNEL);
 	if (!scratch)
 		return -ENOMEM;
-	/* The nonce is hedged, so an unseeded generator need not be awaited. */
+	/*
+	 * The nonce also depends on the key and the digest, so there is no need
+	 * to wait until the generator is seeded.
+	 */
 	get_random_bytes(random, sizeof(random));
-	err = kg_gost3410_sign(ctx->group, sig, ctx->priv, digest, random,
+	ret = kg_gost3410_sign(ctx->group, sig, ctx->priv, digest, random,
 			       scratch);
 	memzero_explicit(random, sizeof(random));
 	kfree(scratch);
-	return err ?: KG_SIGN_RESULT(2 * digest_len);
+	if (ret)
+		return ret;
+	return KG_SIGN_RESULT(2 * digest_len);
 }
 
 static unsigned int sig_digest_size(struct crypto_sig *tfm)
@@ -190,7 +197,7 @@ static unsigned int sig_max_size(struct crypto_sig *tfm)
 	return 2 * sig_digest_size(tfm);
 }
 
-/* Indexed by enum kg_group_kind. */
+/* This is indexed by enum kg_group_kind. */
 static struct sig_alg algs[2];
 
 static int sig_init(struct crypto_sig *tfm)
@@ -219,17 +226,17 @@ static int __init register_kind(enum kg_group_kind kind, const char *name)
 
 static int __init kgost_sig_init(void)
 {
-	int err;
+	int ret;
 
 	if (!kg_core_ready)
 		return -ENODEV;
-	err = register_kind(KG_GROUP_CURVE, "ecrdsa");
-	if (err)
-		return err;
-	err = register_kind(KG_GROUP_94, "gost3410-94");
-	if (err)
+	ret = register_kind(KG_GROUP_CURVE, "ecrdsa");
+	if (ret)
+		return ret;
+	ret = register_kind(KG_GROUP_94, "gost3410-94");
+	if (ret)
 		crypto_unregister_sig(&algs[KG_GROUP_CURVE]);
-	return err;
+	return ret;
 }
 
 static void __exit kgost_sig_exit(void)
@@ -243,7 +250,7 @@ module_exit(kgost_sig_exit);
 
 KG_ALIAS("ecrdsa");
 KG_ALIAS("gost3410-94");
-/* Whoever verifies a signature has a digest to make first. */
+/* Verifying a signature needs a digest, so the hashes are loaded first. */
 MODULE_SOFTDEP("pre: kgost_hash");
 
 MODULE_DESCRIPTION("GOST R 34.10-2012, -2001 and -94 signatures");

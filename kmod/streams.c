@@ -11,37 +11,38 @@ void kg_streams_init(struct kg_streams *streams)
 	get_random_bytes(streams->marker, sizeof(streams->marker));
 }
 
-void kg_streams_forget(struct kg_streams *streams)
+void kg_streams_wipe(struct kg_streams *streams)
 {
 	spin_lock_bh(&streams->lock);
-	memzero_explicit(streams->parked, sizeof(streams->parked));
+	memzero_explicit(streams->saved, sizeof(streams->saved));
 	spin_unlock_bh(&streams->lock);
 }
 
-/* The place that @iv has, or else the one unused for longest. */
-static struct kg_parked *place_for(struct kg_streams *streams, const u8 *iv)
+/* Return: the slot that belongs to @iv, or else the least recently used one. */
+static struct kg_saved_stream *find_slot(struct kg_streams *streams,
+					 const u8 *iv)
 {
-	struct kg_parked *place, *oldest = streams->parked;
+	struct kg_saved_stream *slot, *oldest = streams->saved;
 
-	for (place = oldest; place < streams->parked + KG_STREAMS; place++) {
-		if (place->iv == iv)
-			return place;
-		if (place->time < oldest->time)
-			oldest = place;
+	for (slot = oldest; slot < streams->saved + KG_STREAMS; slot++) {
+		if (slot->iv == iv)
+			return slot;
+		if (slot->last_used < oldest->last_used)
+			oldest = slot;
 	}
 	return oldest;
 }
 
-void kg_streams_park(struct kg_streams *streams, const struct kg_cipher *stream,
+void kg_streams_save(struct kg_streams *streams, const struct kg_cipher *stream,
 		     u8 *iv)
 {
-	struct kg_parked *place;
+	struct kg_saved_stream *slot;
 
 	spin_lock_bh(&streams->lock);
-	place = place_for(streams, iv);
-	place->iv = iv;
-	place->time = ++streams->clock;
-	place->stream = *stream;
+	slot = find_slot(streams, iv);
+	slot->iv = iv;
+	slot->last_used = ++streams->clock;
+	slot->stream = *stream;
 	spin_unlock_bh(&streams->lock);
 
 	memcpy(iv, streams->marker, stream->alg->iv_size);
@@ -56,15 +57,15 @@ bool kg_streams_is_marker(const struct kg_streams *streams, const u8 *iv,
 int kg_streams_resume(struct kg_streams *streams, struct kg_cipher *stream,
 		      const u8 *iv)
 {
-	const struct kg_parked *place;
-	int err = -ESTALE;
+	const struct kg_saved_stream *slot;
+	int ret = -ESTALE;
 
 	spin_lock_bh(&streams->lock);
-	place = place_for(streams, iv);
-	if (place->iv == iv) {
-		*stream = place->stream;
-		err = 0;
+	slot = find_slot(streams, iv);
+	if (slot->iv == iv) {
+		*stream = slot->stream;
+		ret = 0;
 	}
 	spin_unlock_bh(&streams->lock);
-	return err;
+	return ret;
 }

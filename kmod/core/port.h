@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * The one header that knows whether the core is being compiled for the kernel
- * or for libkgost. The core is written in the kernel's vocabulary; for
- * userspace, this file supplies the words.
+ * What the core needs from its surroundings. The core is written with the
+ * kernel's types, attributes and helper functions. For libkgost, this header
+ * defines them in terms of libc.
  */
 #ifndef KG_PORT_H
 #define KG_PORT_H
@@ -55,7 +55,7 @@ typedef int64_t s64;
 #define swab32(x) __builtin_bswap32(x)
 #define swab64(x) __builtin_bswap64(x)
 
-/* The kernel's modules reach the core through exported symbols. */
+/* Only the kernel exports symbols. Here this is a harmless declaration. */
 #define EXPORT_SYMBOL_GPL(name) extern __typeof__(name) name
 
 #define KG_UNALIGNED(order, bits, swap)                                    \
@@ -93,9 +93,9 @@ static inline void memzero_explicit(void *p, size_t len)
 #endif /* __KERNEL__ */
 
 /*
- * Marks a value that was computed from a secret and is now public, such as a
- * signature or a verdict. The constant-time check runs with secrets marked
- * undefined, and needs to be told where they stop being secret.
+ * Marks a value that was computed from a secret but is public, such as a
+ * signature or the result of a comparison. The constant-time check has valgrind
+ * treat secrets as undefined, and this tells it where they stop being secret.
  */
 #ifdef KG_CHECK_CONSTANT_TIME
 #include <valgrind/memcheck.h>

@@ -12,31 +12,37 @@ static const char *const path_names[] = {
 
 #ifdef KG_X86
 
-/* A kernel's own view counts, since its command line can hide features. */
+/*
+ * The kernel is asked, not the CPU, since its command line can hide features.
+ */
 #ifdef __KERNEL__
 #include <asm/cpufeature.h>
-#define cpu_probe() ((void)0)
-#define cpu_can(linux_name, gcc_name) boot_cpu_has(X86_FEATURE_##linux_name)
+#define cpu_detect() ((void)0)
+#define cpu_supports(linux_name, gcc_name) \
+	boot_cpu_has(X86_FEATURE_##linux_name)
 #else
-#define cpu_probe() __builtin_cpu_init()
-#define cpu_can(linux_name, gcc_name) __builtin_cpu_supports(gcc_name)
+#define cpu_detect() __builtin_cpu_init()
+#define cpu_supports(linux_name, gcc_name) __builtin_cpu_supports(gcc_name)
 #endif
 
 static enum kg_simd_level best_path(void)
 {
-	cpu_probe();
-	if (!cpu_can(AVX2, "avx2") || !cpu_can(BMI2, "bmi2"))
+	cpu_detect();
+	if (!cpu_supports(AVX2, "avx2") || !cpu_supports(BMI2, "bmi2"))
 		return KG_PORTABLE;
-	if (cpu_can(AVX512F, "avx512f") && cpu_can(AVX512BW, "avx512bw") &&
-	    cpu_can(AVX512DQ, "avx512dq") && cpu_can(AVX512VL, "avx512vl") &&
-	    cpu_can(AVX512VBMI, "avx512vbmi") &&
-	    cpu_can(AVX512_VBMI2, "avx512vbmi2") &&
-	    cpu_can(AVX512IFMA, "avx512ifma") && cpu_can(GFNI, "gfni"))
+	if (cpu_supports(AVX512F, "avx512f") &&
+	    cpu_supports(AVX512BW, "avx512bw") &&
+	    cpu_supports(AVX512DQ, "avx512dq") &&
+	    cpu_supports(AVX512VL, "avx512vl") &&
+	    cpu_supports(AVX512VBMI, "avx512vbmi") &&
+	    cpu_supports(AVX512_VBMI2, "avx512vbmi2") &&
+	    cpu_supports(AVX512IFMA, "avx512ifma") &&
+	    cpu_supports(GFNI, "gfni"))
 		return KG_AVX512;
 	return KG_AVX2;
 }
 
-/* Only asked of a CPU with AVX2, which therefore has leaf 7. */
+/* ADX is bit 19 of EBX in CPUID's leaf 7, which every CPU with AVX2 has. */
 static bool has_adx(void)
 {
 	u32 eax = 7, ebx, ecx = 0, edx;

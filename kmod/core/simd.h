@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Which code path runs, and borrowing the vector unit for it. */
+/*
+ * The choice between portable and vector code, and access to the vector unit.
+ */
 #ifndef KG_SIMD_H
 #define KG_SIMD_H
 
@@ -13,7 +15,10 @@ enum kg_simd_level {
 	KG_AVX512, /* F, BW, DQ, VL, VBMI, VBMI2 and IFMA, with GFNI */
 };
 
-/* The most bytes that one kg_simd_begin() may cover: preemption is off. */
+/*
+ * The most bytes to process between kg_simd_begin() and kg_simd_end(). The
+ * kernel disables preemption for that time.
+ */
 #define KG_SIMD_CHUNK 4096
 
 /**
@@ -30,14 +35,17 @@ const char *kg_simd_name(enum kg_simd_level path);
 
 extern enum kg_simd_level kg_simd_selected;
 
-/* MULX, ADCX and ADOX may be used: the CPU has them, and is not held back. */
+/* True if the CPU has MULX, ADCX and ADOX, and a vector path is selected. */
 extern bool kg_use_adx;
 
 #if defined(KG_X86) && defined(__KERNEL__)
 #include <asm/fpu/api.h>
 #include <crypto/internal/simd.h>
 
-/* The path for this call. An interrupt may find the vector unit taken. */
+/*
+ * Return: the path for this call. In an interrupt the vector unit may be in use
+ * already, and then the portable path runs.
+ */
 static inline enum kg_simd_level kg_simd_level(void)
 {
 	return crypto_simd_usable() ? kg_simd_selected : KG_PORTABLE;

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* Loop unrolling, for gcc, clang and sparse. */
 #ifndef KG_UNROLL_H
 #define KG_UNROLL_H
 

@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Vector registers from C, without <immintrin.h>, which kbuild lacks.
+ * Vector registers from C, without <immintrin.h>, which the kernel cannot use.
  *
- * The compiler's vector types give ^, &, |, +, - and shifts, and a cast between
- * two of one size is free. Any other instruction is a line of inline assembly.
- * Only a function marked __avx2 or __avx512 may touch these types, and only
- * between kg_simd_begin() and kg_simd_end(). Sparse takes a vector for a
- * scalar, so there are no subscripts or initialisers: constants are loaded.
+ * The compiler's vector types provide ^, &, |, +, - and shifts, and a cast
+ * between two types of one size costs nothing. Any other instruction is a line
+ * of inline assembly. Only a function marked __avx2 or __avx512 may use these
+ * types, and only between kg_simd_begin() and kg_simd_end().
+ *
+ * Sparse treats a vector as a scalar, and so rejects subscripts and
+ * initialisers. Constants are therefore loaded from memory, and a zero vector
+ * is written x & 0.
  */
-#ifndef KG_X86_VEC_H
-#define KG_X86_VEC_H
+#ifndef KG_VEC_H
+#define KG_VEC_H
 
 #include "kmod/core/port.h"
 #include "kmod/core/unroll.h"
@@ -31,7 +34,10 @@ typedef u32 u32x16 __attribute__((__vector_size__(64)));
 typedef u64 u64x4 __attribute__((__vector_size__(32)));
 typedef u64 u64x8 __attribute__((__vector_size__(64)));
 
-/* A register or memory operand. Offered both, clang always picks memory. */
+/*
+ * The constraint for an operand that may be in a register or in memory. When
+ * clang has that choice it always takes memory, so it is not given the choice.
+ */
 #ifdef __clang__
 #define VEC_RM "v"
 #else
@@ -67,16 +73,15 @@ typedef u64 u64x8 __attribute__((__vector_size__(64)));
 	}
 
 /* Defines load<bits>() and store<bits>(), which need no alignment. */
-#define VEC_MEMORY(target, type, bits)                                  \
-	typedef type type##_any                                         \
-		__attribute__((__aligned__(1), __may_alias__));         \
-	static __always_inline target type load##bits(const void *p)    \
-	{                                                               \
-		return *(const type##_any *)p;                          \
-	}                                                               \
-	static __always_inline target void store##bits(void *p, type v) \
-	{                                                               \
-		*(type##_any *)p = v;                                   \
+#define VEC_MEMORY(target, type, bits)                                       \
+	typedef type type##_any __aligned(1) __attribute__((__may_alias__)); \
+	static __always_inline target type load##bits(const void *p)         \
+	{                                                                    \
+		return *(const type##_any *)p;                               \
+	}                                                                    \
+	static __always_inline target void store##bits(void *p, type v)      \
+	{                                                                    \
+		*(type##_any *)p = v;                                        \
 	}
 
 /* clang-format off */
@@ -84,24 +89,30 @@ VEC_MEMORY(__avx2, u8x16, 128)
 VEC_MEMORY(__avx2, u8x32, 256)
 VEC_MEMORY(__avx512, u8x64, 512)
 
-/* (table, index), in each 128-bit lane. An index with bit 7 set gives 0. */
+/*
+ * shuffle(table, index)[i] = table[index[i] & 15], within each 128-bit lane. An
+ * index with bit 7 set gives 0.
+ */
 VEC_OP2(__avx2, u8x16, shuffle128, "vpshufb")
 VEC_OP2(__avx2, u8x32, shuffle256, "vpshufb")
 VEC_OP2(__avx512, u8x64, shuffle512, "vpshufb")
 
-/* (index, table), across the whole register. */
+/* permute512(index, table)[i] = table[index[i] & 63] */
 VEC_OP2(__avx512, u8x64, permute512, "vpermb")
 
-/* (bytes, matrices): each 64-bit lane has its own 8x8 bit matrix. */
+/*
+ * affine512(x, matrices) multiplies each byte of x by the 8x8 bit matrix in the
+ * same 64-bit word of matrices.
+ */
 VEC_OP2(__avx512, u8x64, affine512, "vgf2p8affineqb $0,")
 
-/* Bytewise product in the field of AES. */
+/* This multiplies bytes in the field of AES, modulo x^8 + x^4 + x^3 + x + 1. */
 VEC_OP2(__avx512, u8x64, gf_mul512, "vgf2p8mulb")
 
-/* (index, first half of the table, second half) */
+/* permute2_512(index, low, high) is permute512() with a table of 128 bytes. */
 VEC_OP3(__avx512, u8x64, permute2_512, "vpermi2b")
 
-/* (mask, bits where it is set, bits where it is clear) */
+/* select512(mask, a, b) = (mask & a) | (~mask & b) */
 VEC_OP3(__avx512, u8x64, select512, "vpternlogq $0xca,")
 
 VEC_OP2(__avx512, u8x64, min_signed512, "vpminsb")
@@ -116,8 +127,10 @@ static __always_inline __avx2 u8x32 swap_lanes256(u8x32 x)
 }
 
 /*
- * Looks each byte of @x up in a table of 256, held in four registers. A mask
- * register would do for the last step, but it is slower to fill.
+ * Looks up each byte of @x in a table of 256 bytes, which is held in four
+ * registers. Bit 7 of each byte selects the half of the table. It is spread
+ * over the byte by clamping to [-1, 0], which is faster than filling a mask
+ * register.
  */
 static __always_inline __avx512 u8x64 lookup512(const u8x64 table[4], u8x64 x)
 {
@@ -128,8 +141,9 @@ static __always_inline __avx512 u8x64 lookup512(const u8x64 table[4], u8x64 x)
 }
 
 /*
- * The same, for many vectors at once. The wait is longer, but it takes Intel 7
- * micro-operations and not 9: there a VPERMI2B is 3.
+ * The same lookup, for code that has many independent vectors. Its latency is
+ * higher, but on Intel it takes 7 micro-operations in place of 9, since there a
+ * VPERMI2B takes 3. Bits 6 and 7 of each byte select one of four VPERMB.
  */
 static __always_inline __avx512 u8x64 lookup_many512(const u8x64 table[4],
 						     u8x64 x)

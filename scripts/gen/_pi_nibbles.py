@@ -43,7 +43,8 @@ def span(basis: list[int]) -> list[int]:
 # This THETA makes COSET[0] = 0 and TWIST[0] = 1.
 THETA, _GENERATOR = powers(2, 18)[16:]
 
-# The byte that a nibble stands for. Nibbles multiply modulo x^4 + x^3 + 1.
+# _BYTE[n] is the element of the subfield that the nibble n stands for.
+# Nibbles multiply modulo x^4 + x^3 + 1.
 _BYTE = span(powers(_GENERATOR, 4))
 EXP = [_BYTE.index(x) for x in powers(_GENERATOR, 15)]
 LOG = {x: n for n, x in enumerate(EXP)}

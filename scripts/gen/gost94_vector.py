@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Prints the tables of kmod/core/hash/gost94_x86.c.
 
-Outside the cipher, each byte that the step function makes is an XOR of bytes
-that it was given. This follows RFC 5831, 5 to find which, and prints them as
-indices for VPSHUFB.
+Outside the cipher, the step function (RFC 5831, 5) is linear: each byte of a
+result is an XOR of input bytes. This script works out which bytes those are,
+and prints their positions as indices for VPSHUFB.
 """
 
 from _emit import array
 
-# For each byte of a result, the places in a register whose XOR it is.
+# For each byte of a result, the positions of the input bytes that it sums.
 Terms = list[set[int]]
 
-NOTHING = 0x80
+ZERO_INDEX = 0x80  # VPSHUFB gives zero for this index.
 
 # The bytes of a block, in the order that a register holds them.
 ORDER = [8 * quarter + 4 * lane + n
@@ -20,6 +20,7 @@ BLOCK = [{ORDER.index(n)} for n in range(32)]
 
 
 def psi(times: int) -> Terms:
+    """psi^times (5.3). One psi shifts by a 16-bit word, so by two bytes."""
     y = BLOCK
     for _ in range(2 * times):
         y = y[1:] + [y[0] ^ y[2] ^ y[4] ^ y[6] ^ y[24] ^ y[30]]
@@ -37,10 +38,10 @@ def keys(word: int, a_times: int) -> Terms:
 
 
 def shuffles(terms: Terms, crossed: bool = False) -> list[list[int]]:
-    """Fetches the terms that lie in their own lane, or those that do not."""
+    """Indices for the terms in a byte's own lane or, if crossed, the other."""
     rows = [sorted(t % 16 for t in row if (t // 16 != n // 16) == crossed)
             for n, row in enumerate(terms)]
-    return [[row[i] if i < len(row) else NOTHING for row in rows]
+    return [[row[i] if i < len(row) else ZERO_INDEX for row in rows]
             for i in range(max(map(len, rows)))]
 
 
@@ -51,7 +52,7 @@ for power in (61, 62, 74):
 array("u8", "keys_from_h", [shuffles(keys(n, 1)) for n in range(4)])
 array("u8", "keys_from_m", [shuffles(keys(n, 2)) for n in range(4)])
 
-# C[3] joins the third key, and so has been through A for the fourth.
+# The third key includes C[3], and the fourth includes A(C[3]).
 array("u8", "keys_from_c3",
       [shuffles([set() if n % 16 < 8 else row[n - 8] for n in range(32)])
        for row in (keys(n, 1) for n in range(4))])

@@ -7,7 +7,8 @@ from _pi import PI
 from _pi_nibbles import span
 
 
-def shares(box: list[int], columns: Matrix) -> list[Matrix]:
+def combined_table(box: list[int], columns: Matrix) -> list[Matrix]:
+    """[j][x] is column j times box[x], as two 64-bit words."""
     table = []
     for column in columns:
         multiples = span([
@@ -19,5 +20,5 @@ def shares(box: list[int], columns: Matrix) -> list[Matrix]:
 
 array("u8", "pi", PI)
 array("u8", "pi_inverse", PI_INVERSE)
-array("u64", "ls_table", shares(PI, COLUMNS))
-array("u64", "ls_inverse_table", shares(PI_INVERSE, INVERSE_COLUMNS))
+array("u64", "ls_table", combined_table(PI, COLUMNS))
+array("u64", "ls_inverse_table", combined_table(PI_INVERSE, INVERSE_COLUMNS))

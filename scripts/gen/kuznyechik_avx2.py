@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints Kuznyechik as tables of 16, one for each lane of a register.
+"""Prints the tables of kmod/core/block/kuznyechik_avx2.c.
 
-_pi_nibbles.py gives the S-box's structure. To encrypt, a byte is held as its
-nibbles a and b. To decrypt, it is held as a part that picks the additive coset
-and a part within the coset. Where a table has a first index of two, that is
-the direction.
+Each table has 16 entries for each of the two lanes of a register.
+
+_pi_nibbles.py gives the S-box's structure. For encryption, a byte is held as
+that file's nibbles a and b. For decryption, its low nibble selects an additive
+coset, and its high nibble is the position within the coset. The arrays enter,
+leave, taps, bit_matrices and powers are indexed first by the direction, which
+is 0 for encryption and 1 for decryption.
 """
 
 from _emit import array
@@ -12,23 +15,25 @@ from _kuznyechik import COLUMNS, FACTORS, INVERSE_COLUMNS, Matrix, multiply
 from _pi_nibbles import (COSET, EXP, FIRST, INVERSE, JOIN, LOG, SECOND, SPLIT,
                          TWIST, span)
 
-NOTHING = 0xff  # As an index it gives zero; it also stands for log(0).
+ZERO_INDEX = 0xff  # As an index it gives zero; it also stands for log(0).
 
 
 def table(values: list[int]) -> list[int]:
+    """Pads the values to 16, and repeats them for the second lane."""
     return 2 * (values + [0])[:16]
 
 
-def logs(values: list[int], of_zero: int = NOTHING) -> list[int]:
+def logs(values: list[int], of_zero: int = ZERO_INDEX) -> list[int]:
     return table([LOG.get(value, of_zero) for value in values])
 
 
 def linear_map(low_lane: list[int], high_lane: list[int]) -> Matrix:
-    """From each lane's table of 256, those for the low and high nibbles."""
+    """Splits each lane's linear table of 256 into one for each nibble."""
     return [low_lane[:16] + high_lane[:16], low_lane[::16] + high_lane[::16]]
 
 
 def in_linear_order(subspace: list[int]) -> list[int]:
+    """Orders a subspace so that indexing it is a linear map."""
     basis: list[int] = []
     for value in subspace:
         if value not in span(basis):
@@ -38,25 +43,27 @@ def in_linear_order(subspace: list[int]) -> list[int]:
 
 COSETS = in_linear_order([x ^ FIRST[0] for x in FIRST])
 WITHIN = in_linear_order(SECOND)
-UNHELD = [within ^ coset for within in WITHIN for coset in COSETS]
-HELD = [UNHELD.index(x) for x in range(256)]
-ENTER, LEAVE = (SPLIT, HELD), (JOIN, UNHELD)
+FROM_COSET_BASIS = [within ^ coset for within in WITHIN for coset in COSETS]
+TO_COSET_BASIS = [FROM_COSET_BASIS.index(x) for x in range(256)]
+ENTER, LEAVE = (SPLIT, TO_COSET_BASIS), (JOIN, FROM_COSET_BASIS)
 
 
-def times(factor: int, way: int) -> list[int]:
-    return [ENTER[way][multiply(x, factor)] for x in LEAVE[way]]
+def times(factor: int, direction: int) -> list[int]:
+    """The table of products with a factor, in the direction's basis."""
+    return [ENTER[direction][multiply(x, factor)] for x in LEAVE[direction]]
 
 
 def print_sbox() -> None:
-    # A difference with either zero in it, or both, has bit 7 set.
+    # With these values for log(0), log(a) - log(b) has bit 7 set whenever a or
+    # b is zero.
     array("u8", "dividend_logs", logs(list(range(16)), 0xd0))
     array("u8", "divisor_logs", logs(list(range(16)), 0x40))
-    # By log(u). Zero has no entry, and needs none. As log(b) is subtracted,
-    # this table and in_coset work on inverses.
+    # twist and coset are indexed by log(u), and need no entry for u = 0. The C
+    # code subtracts log(b), so twist and in_coset work on inverses.
     array("u8", "twist", logs([INVERSE[TWIST[u]] for u in EXP]))
     array("u8", "coset",
           table([SPLIT[FIRST[COSET[u]] ^ FIRST[0]] for u in EXP]))
-    # Every byte gets its pi(0) from exactly one of these two.
+    # For each byte, exactly one of these two tables adds the constant pi(0).
     array("u8", "in_coset",
           table([SPLIT[SECOND[INVERSE[x]] ^ FIRST[0]] for x in EXP]))
     array("u8", "subfield", table([SPLIT[x] for x in FIRST]))
@@ -65,25 +72,28 @@ def print_sbox() -> None:
 def print_inverse_sbox() -> None:
     first = [FIRST.index(x ^ FIRST[0]) for x in COSETS]
     ratios = [COSET.index(n) for n in first]
-    print(f"#define PI_OF_ZERO {HELD[FIRST[0]]}")
+    print(f"#define PI_OF_ZERO {TO_COSET_BASIS[FIRST[0]]}")
     array("u8", "within_logs", logs([SECOND.index(x) for x in WITHIN]))
-    array("u8", "uncoset", logs(ratios))
-    array("u8", "untwist", logs([INVERSE[TWIST[u]] for u in ratios]))
-    array("u8", "from_a", table([HELD[JOIN[a]] for a in EXP]))
-    array("u8", "from_b", table([HELD[JOIN[b << 4]] for b in EXP]))
-    array("u8", "unsubfield", table([HELD[JOIN[a]] for a in first]))
+    array("u8", "ratio_logs", logs(ratios))
+    array("u8", "inverse_twist_logs",
+          logs([INVERSE[TWIST[u]] for u in ratios]))
+    array("u8", "from_a", table([TO_COSET_BASIS[JOIN[a]] for a in EXP]))
+    array("u8", "from_b", table([TO_COSET_BASIS[JOIN[b << 4]] for b in EXP]))
+    array("u8", "subfield_inverse",
+          table([TO_COSET_BASIS[JOIN[a]] for a in first]))
 
 
 def bit_rows(columns: Matrix, word: int, bit: int) -> list[int]:
-    """For each output, which of a word's bytes have this bit in a factor."""
+    """For each output byte, the word's bytes whose factor has this bit set."""
     return [sum((columns[4 * word + j][i] >> bit & 1) << j for j in range(4))
             for i in range(16)]
 
 
-def print_lone_block() -> None:
-    # The four sums of each pair of bytes in half a block; then, of two pairs.
+def print_single_block_tables() -> None:
+    # pair_picks forms the four XORs of each pair of bytes in half a block.
+    # sum_picks combines two pairs into the 16 XORs of a word's bytes.
     array("u8", "pair_picks", [
-        [table([8 * half + i // 4 * 2 + j if i >> j & 1 else NOTHING
+        [table([8 * half + i // 4 * 2 + j if i >> j & 1 else ZERO_INDEX
                 for i in range(16)]) for j in range(2)] for half in range(2)])
     array("u8", "sum_picks", [
         [table([8 * word + 4 * j + (i >> 2 * j & 3) for i in range(16)])
@@ -93,15 +103,15 @@ def print_lone_block() -> None:
           for word in range(4)] for bit in range(4)]
         for columns in (COLUMNS, INVERSE_COLUMNS)])
     array("u8", "powers", [
-        [linear_map(times(1 << bit, way), times(16 << bit, way))
-         for bit in range(4)] for way in range(2)])
+        [linear_map(times(1 << bit, direction), times(16 << bit, direction))
+         for bit in range(4)] for direction in range(2)])
 
 
 array("u8", "enter", [linear_map(t, t) for t in ENTER])
 array("u8", "leave", [linear_map(t, t) for t in LEAVE])
 array("u8", "taps", [
-    [linear_map(times(tap, way), times(tap, way))
-     for tap in FACTORS] for way in range(2)])
+    [linear_map(times(tap, direction), times(tap, direction))
+     for tap in FACTORS] for direction in range(2)])
 print_sbox()
 print_inverse_sbox()
-print_lone_block()
+print_single_block_tables()

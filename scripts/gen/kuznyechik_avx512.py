@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""Prints Kuznyechik's constants, carried over to the field of AES."""
+"""Prints Kuznyechik's constants, mapped into the field of AES."""
 
 from _emit import array
 from _kuznyechik import COLUMNS, FACTORS, INVERSE_COLUMNS, PI_INVERSE, Matrix
@@ -8,7 +8,8 @@ from _pi_nibbles import powers, span
 
 AES = 0x11b
 
-# x goes to a root of x^8 + x^7 + x^6 + x + 1.
+# The isomorphism maps x to a root of Kuznyechik's modulus, which is
+# x^8 + x^7 + x^6 + x + 1. ROOT lists the powers of that root.
 ROOT = next(p for p in (powers(x, 9, AES) for x in range(256))
             if p[8] ^ p[7] ^ p[6] ^ p[1] ^ p[0] == 0)
 TO_AES = span(ROOT[:8])
@@ -22,7 +23,11 @@ def bit_matrix(table: list[int]) -> list[int]:
 
 
 def diagonal(columns: Matrix, words: int, places: int) -> list[int]:
-    """The factors between rotating by places in words, and by words."""
+    """One diagonal of a matrix, for linear() in kuznyechik_avx512.c.
+
+    Before the product, the bytes of each word are rotated by `places`. After
+    it, the words are rotated by `words`.
+    """
     return 4 * [TO_AES[columns[i // 4 * 4 + (i - places) % 4]
                        [(i + 4 * words) % 16]] for i in range(16)]
 

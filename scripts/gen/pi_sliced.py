@@ -22,7 +22,7 @@ def gate(x: str, operator: str, y: str) -> str:
 def sums(terms: list[tuple[str, int]], width: int) -> Wires:
     """Output n is the XOR of the wires whose mask has bit n.
 
-    The pair that most outputs share is always added first.
+    To save gates, the pair that most outputs share is always added first.
     """
     rows = [{wire for wire, mask in terms if mask >> n & 1}
             for n in range(width)]
@@ -36,6 +36,7 @@ def sums(terms: list[tuple[str, int]], width: int) -> Wires:
 
 
 def monomial(x: Wires, subset: int) -> str:
+    """The AND of the wires of x that the bits of `subset` select."""
     if not subset:
         return ONE
     top = subset.bit_length() - 1

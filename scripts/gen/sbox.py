@@ -12,8 +12,8 @@ def rol11(word: int) -> int:
     return (word << 11 | word >> 21) & 0xffffffff
 
 
-def wheel(n: int, box: list[int]) -> int:
-    """Rotated right by 4 * x, it has box[x] where nibble n ends up."""
+def packed(n: int, box: list[int]) -> int:
+    """The 16 values of a box in one word, as kg_sbox.packed describes."""
     return sum((box[x] >> bit & 1) << ((4 * n + bit + 11) % 32 + 4 * x) % 64
                for x in range(16) for bit in range(4))
 
@@ -36,7 +36,7 @@ def row(sbox: Sbox) -> str:
 \t.spread = {braces(spread)},
 \t.rotated = {{ {", ".join("{ " + r + " }" for r in rotated)} }},
 \t.words = {braces(words)},
-\t.wheel = {braces([wheel(n, box[n]) for n in range(8)])},
+\t.packed = {braces([packed(n, box[n]) for n in range(8)])},
 \t.table = {{ {", ".join(braces(t) for t in tables)} }},
 \t.name = "{sbox.name}",
 \t.oid = "{sbox.oid}",

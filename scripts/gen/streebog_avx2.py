@@ -9,7 +9,7 @@ from _pi_nibbles import (COSET, EXP, FIRST, JOIN, LOG, SECOND, SPLIT, TWIST,
                          mul)
 from _streebog import CONSTANTS, MATRIX
 
-# Stands for log 0. Sums keep its bit 7, for which VPSHUFB gives zero.
+# This stands for log(0). Sums keep its bit 7, for which VPSHUFB gives zero.
 NO_LOG = 0xe0
 
 
@@ -25,7 +25,8 @@ def log(x: int) -> int:
     return LOG.get(x, NO_LOG)
 
 
-# What each index stands for in pi. The constant PI[0] is left out.
+# These are the two terms of pi, by the index that the C code computes for each.
+# They leave out the constant PI[0], which the round constants add.
 first = [FIRST[COSET[u]] ^ PI[0] for u in EXP] + [0]
 second = [SECOND[EXP[-n % 15]] for n in range(16)]
 
@@ -35,19 +36,20 @@ array("u8", "log_a", lanes(log))
 array("u8", "log_inverse_b", lanes(lambda b: -LOG[b] % 15 if b else NO_LOG))
 array("u8", "log_inverse_twist",
       lanes(lambda n: -LOG[TWIST[EXP[n % 15]]] % 15))
-array("u8", "b_zero_fix", lanes(
+array("u8", "index_if_b_zero", lanes(
     lambda a: add_logs(log(a), NO_LOG) ^ first.index(FIRST[a] ^ PI[0])))
 
-# At [4 * part + r][crossed][q]: what lane l of register r, word 2r + l, gives
-# to lane l ^ crossed of sum q, which is byte q + 4 * (l ^ crossed).
+# Lane l of register r holds word 2r + l. [4 * term + r][crossed][q] is what
+# that word contributes to lane l ^ crossed of sum q, which holds output byte
+# q + 4 * (l ^ crossed).
 array("u8", "products",
       [[[[SPLIT[mul(MATRIX[q + 4 * (lane ^ crossed)][2 * r + lane], x)]
-          for lane in (0, 1) for x in part]
+          for lane in (0, 1) for x in term]
          for q in range(4)] for crossed in (0, 1)]
-       for part in (first, second) for r in range(4)])
+       for term in (first, second) for r in range(4)])
 
 
-def of_all(x: int, k: int) -> int:
+def linear_of_repeated(x: int, k: int) -> int:
     """Byte k of l(w), where every byte of w is x."""
     total = 0
     for m in MATRIX[k]:
@@ -55,10 +57,12 @@ def of_all(x: int, k: int) -> int:
     return total
 
 
-# What the sums start from, in their own layout: the next constant, and what
-# PI[0] adds. The message's half gets it too, and loses it with the key. In the
-# first round that half is zero, and must come out as zero.
+# These are the initial values of the sums, in the sums' layout: the next round
+# constant, plus the contribution of PI[0]. The message's half also gets the
+# round constant, which cancels when the key is added to it. In the first round
+# that half is zero and must stay zero, so it gets no contribution of PI[0].
 array("u8", "constants",
-      [[[SPLIT[c[8 * i + k] ^ (0 if half and n == 0 else of_all(PI[0], k))]
+      [[[SPLIT[c[8 * i + k] ^
+               (0 if half and n == 0 else linear_of_repeated(PI[0], k))]
          for k in (q, q + 4) for i in range(8) for half in (0, 1)]
         for q in range(4)] for n, c in enumerate(CONSTANTS + [bytes(64)])])

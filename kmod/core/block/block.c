@@ -2,22 +2,26 @@
 /* Chooses a code path for a run of blocks, and cuts the run into batches. */
 #include "kmod/core/block/block_impl.h"
 
+/* Runs a parallel operation. @vector is NULL for the portable path. */
 static void run_batches(const struct kg_block_vector *vector,
 			const struct kg_block_key *key, enum kg_block_op op,
 			u8 *state, u8 *out, const u8 *in, size_t len)
 {
 	const bool chained = op == KG_OP_CBC_DECRYPT || op == KG_OP_CFB_DECRYPT;
-	const size_t most = vector ? vector->batch_size :
-				     KG_PORTABLE_BATCH_SIZE;
+	const size_t batch_size = vector ? vector->batch_size :
+					   KG_PORTABLE_BATCH_SIZE;
 	const unsigned int size = key->cipher->size;
-	u8 last[KG_MAX_BLOCK_SIZE] = { 0 };
+	u8 last_ciphertext[KG_MAX_BLOCK_SIZE] = { 0 };
 	size_t n;
 
 	for (; len; len -= n, in += n, out += n) {
-		n = min_t(size_t, len, most);
+		n = min_t(size_t, len, batch_size);
 		if (chained)
-			kg_copy_block(last, in + n - size, size);
-		/* A vector's counters carry no further than 64 bits. */
+			kg_copy_block(last_ciphertext, in + n - size, size);
+		/*
+		 * The vector code does not carry out of the counter's low 64
+		 * bits, so a batch ends where they wrap around.
+		 */
 		if (op == KG_OP_CTR && size > 8 &&
 		    ~get_unaligned_be64(state + 8) < n / 16)
 			n = 16 * (~get_unaligned_be64(state + 8) + 1);
@@ -28,12 +32,13 @@ static void run_batches(const struct kg_block_vector *vector,
 			kg_block_batch_portable(key, op, state, out, in, n);
 
 		if (chained)
-			kg_copy_block(state, last, size);
+			kg_copy_block(state, last_ciphertext, size);
 		else
 			kg_block_advance(op, size, state, n);
 	}
 }
 
+/* Releases the vector unit after each KG_SIMD_CHUNK bytes. */
 static void run_vector(const struct kg_block_vector *vector,
 		       const struct kg_block_key *key, enum kg_block_op op,
 		       u8 *state, u8 *out, const u8 *in, size_t len)
@@ -59,7 +64,9 @@ void kg_block_run(const struct kg_block_key *key, enum kg_block_op op,
 	const struct kg_block_vector *vector = kg_block_vector_for(key);
 	const bool serial = kg_op_is_serial(op);
 
-	/* A lone 64-bit block is not worth borrowing the vector unit for. */
+	/*
+	 * For a single 64-bit block, kg_simd_begin() costs more than it saves.
+	 */
 	if (vector && len > KG_GOST28147_BLOCK_SIZE)
 		run_vector(vector, key, op, state, out, in, len);
 	else if (!serial)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * The three block ciphers, on whole blocks and under one key. Streams are in
- * cipher.h, MACs in mac.h.
+ * The three block ciphers, working on whole blocks under one key. Messages of
+ * any length are handled in cipher.h, and MACs in mac.h.
  */
 #ifndef KG_BLOCK_H
 #define KG_BLOCK_H
@@ -14,7 +14,7 @@
 #define KG_MAX_BLOCK_SIZE KG_KUZNYECHIK_BLOCK_SIZE
 #define KG_KUZNYECHIK_ROUND_KEYS 10
 
-/* CryptoPro key meshing changes the key after so many bytes. */
+/* CryptoPro key meshing changes the key after this many bytes. */
 #define KG_MESHING_SIZE 1024
 
 enum kg_block_kind {
@@ -46,8 +46,8 @@ const struct kg_block_cipher *kg_gost28147_with(const struct kg_sbox *sbox);
 /**
  * struct kg_block_key - an expanded key, the same on every path
  * @cipher: its cipher
- * @table_free: even the portable path indexes no memory by a secret, at a cost
- *	in speed. This does not extend to decrypting with Kuznyechik.
+ * @table_free: makes the portable path, too, index no memory by a secret, at a
+ *	cost in speed. Kuznyechik's decryption ignores it.
  * @words: the key of GOST 28147-89 or Magma
  * @round: the round keys of Kuznyechik
  */
@@ -67,14 +67,14 @@ void kg_block_setkey(struct kg_block_key *key,
 void kg_block_rekey(struct kg_block_key *key, const u8 raw[KG_KEY_SIZE]);
 void kg_block_getkey(const struct kg_block_key *key, u8 raw[KG_KEY_SIZE]);
 
-/* The next key by CryptoPro key meshing (RFC 4357, 2.3.2). */
+/* CryptoPro key meshing (RFC 4357, 2.3.2): K[i + 1] = decryptECB(K[i], C). */
 void kg_block_mesh(struct kg_block_key *key);
-/* The next key by ACPKM (RFC 8645, 6.2.1). */
+/* ACPKM (RFC 8645, 6.2.1): K[i + 1] = encryptECB(K[i], D). */
 void kg_block_acpkm(struct kg_block_key *key);
 
-/* What to do with each block, and what the state is meanwhile. */
+/* What to do with each block. Beside each operation is what its state holds. */
 enum kg_block_op {
-	/* The blocks are independent. */
+	/* In these, the blocks can be processed in parallel. */
 	KG_OP_ENCRYPT, /* no state */
 	KG_OP_DECRYPT, /* no state */
 	KG_OP_CBC_DECRYPT, /* the last block of ciphertext */
@@ -83,25 +83,25 @@ enum kg_block_op {
 	KG_OP_CTR, /* the next counter */
 	KG_OP_XTS_ENCRYPT, /* the next tweak; Kuznyechik only */
 	KG_OP_XTS_DECRYPT,
-	/* Each block waits for the one before, whose result is the state. */
-	KG_OP_CBC_ENCRYPT, /* with no output, this is CBC-MAC */
+	/* These are serial. The state is the result for the previous block. */
+	KG_OP_CBC_ENCRYPT, /* without output, this is CBC-MAC */
 	KG_OP_CFB_ENCRYPT, /* 28147-89 only */
-	KG_OP_IMIT, /* no output; 28147-89 only */
+	KG_OP_IMIT, /* the MAC of 28147-89, which has no output */
 };
 
 /**
  * kg_block_run() - put whole blocks through a cipher, on the best path
  * @key: the key
  * @op: the operation
- * @state: one block, which is brought up to date
- * @out: @len bytes, either at @in or apart from it; NULL for a MAC
+ * @state: one block, which is updated
+ * @out: @len bytes, which are @in or do not overlap it; NULL for a MAC
  * @in: the blocks
  * @len: their length in bytes
  */
 void kg_block_run(const struct kg_block_key *key, enum kg_block_op op,
 		  u8 *state, u8 *out, const u8 *in, size_t len);
 
-/* Steps a counter or a tweak as kg_block_run() would over @len bytes. */
+/* Advances a counter or a tweak, as kg_block_run() does over @len bytes. */
 void kg_block_advance(enum kg_block_op op, unsigned int block_size, u8 *state,
 		      size_t len);
 

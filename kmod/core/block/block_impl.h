@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What block.c needs of each cipher, and what the paths have in common. */
+/*
+ * The interface between the modes and each cipher's portable and vector code.
+ */
 #ifndef KG_BLOCK_IMPL_H
 #define KG_BLOCK_IMPL_H
 
@@ -10,7 +12,10 @@
 #define KG_GOST28147_ROUNDS 32
 #define KG_IMIT_ROUNDS 16
 
-/* The steps of CNT's counter (RFC 5830, 6.1): mod 2^32, and mod 2^32 - 1. */
+/*
+ * In CNT (RFC 5830, 6.1), each block adds C2 to the counter's low word modulo
+ * 2^32, and C1 to its high word modulo 2^32 - 1.
+ */
 #define KG_CNT_LOW_STEP 0x01010101U
 #define KG_CNT_HIGH_STEP 0x01010104U
 
@@ -41,14 +46,21 @@ static inline bool kg_op_uses_inverse(enum kg_block_op op)
 	       op == KG_OP_XTS_DECRYPT;
 }
 
-/* Which word of the key a round of GOST 28147-89 adds (RFC 5830, 5). */
+/*
+ * Return: the index of the key word that a round of GOST 28147-89 adds (RFC
+ * 5830, 5.1 and 5.2). Encryption takes 0 to 7 three times and then 7 to 0.
+ * Decryption takes 0 to 7 once and then 7 to 0 three times.
+ */
 static __always_inline unsigned int kg_gost28147_subkey(unsigned int round,
 							bool inverse)
 {
 	return (round < (inverse ? 8 : 24) ? round : ~round) % 8;
 }
 
-/* A block as a word with N1 in its low half. The ciphers differ only here. */
+/*
+ * Return: a block as N2 << 32 | N1. Magma differs from GOST 28147-89 only in
+ * the byte order of its blocks and key words.
+ */
 static __always_inline u64 kg_gost28147_load(const struct kg_block_key *key,
 					     const u8 *p)
 {
@@ -60,11 +72,12 @@ static __always_inline u64 kg_gost28147_load(const struct kg_block_key *key,
 static __always_inline void kg_gost28147_store(const struct kg_block_key *key,
 					       u8 *p, u64 block)
 {
-	put_unaligned_le64(
-		key->cipher->kind == KG_MAGMA ? swab64(block) : block, p);
+	const bool big_endian = key->cipher->kind == KG_MAGMA;
+
+	put_unaligned_le64(big_endian ? swab64(block) : block, p);
 }
 
-/* The portable ciphers, in place. */
+/* These encrypt or decrypt whole blocks in place, in portable C. */
 void kg_gost28147_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
 		      bool inverse);
 void kg_kuznyechik_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
@@ -75,7 +88,7 @@ void kg_block_batch_portable(const struct kg_block_key *key,
 			     enum kg_block_op op, const u8 *state, u8 *out,
 			     const u8 *in, size_t len);
 
-/* kg_block_run() for the serial operations. */
+/* These are kg_block_run() for the serial operations, in portable C. */
 void kg_gost28147_chain(const struct kg_block_key *key, enum kg_block_op op,
 			u8 *state, u8 *out, const u8 *in, size_t len);
 void kg_kuznyechik_chain(const struct kg_block_key *key, u8 *state, u8 *out,
@@ -84,16 +97,18 @@ void kg_kuznyechik_chain(const struct kg_block_key *key, u8 *state, u8 *out,
 /* Derives the other round keys from the first two. */
 void kg_kuznyechik_expand(struct kg_block_key *key);
 
-/* One cipher on one vector path. Call these after kg_simd_begin(). */
+/* One cipher on one vector path. Its functions need kg_simd_begin() first. */
 struct kg_block_vector {
-	/* Independent blocks. It reads @state, and leaves it as it was. */
+	/*
+	 * Processes up to @batch_size bytes in parallel, leaving @state as is.
+	 */
 	void (*batch)(const struct kg_block_key *key, enum kg_block_op op,
 		      const u8 *state, u8 *out, const u8 *in, size_t len);
 	size_t batch_size;
-	/* The serial operations. */
+	/* Does what kg_block_run() does for a serial operation. */
 	void (*chain)(const struct kg_block_key *key, enum kg_block_op op,
 		      u8 *state, u8 *out, const u8 *in, size_t len);
-	/* As kg_kuznyechik_expand(). */
+	/* Does what kg_kuznyechik_expand() does. GOST 28147-89 has none. */
 	void (*expand)(struct kg_block_key *key);
 };
 

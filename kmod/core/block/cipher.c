@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Streams: parts of blocks, changes of key, and ciphertext stealing. */
+/*
+ * Runs a message through kg_block_run(), dealing with partial blocks, changes
+ * of key and ciphertext stealing.
+ */
 #include "kmod/core/block/cipher.h"
 
 #include "kmod/core/bytes.h"
@@ -26,7 +29,10 @@ static bool can_mesh(const struct kg_cipher *c)
 	return c->alg->mode == KG_MODE_CFB || c->alg->mode == KG_MODE_CNT;
 }
 
-/* The key under which the IV becomes the first state, if it is not that. */
+/*
+ * Return: the key that encrypts the IV to give the first state, or NULL if the
+ * IV itself is the first state.
+ */
 static const struct kg_block_key *iv_key(const struct kg_cipher *c)
 {
 	if (c->alg->mode == KG_MODE_XTS)
@@ -82,12 +88,19 @@ int kg_cipher_init(struct kg_cipher *c, const struct kg_cipher_alg *alg,
 		   const u8 *key, size_t key_len, const u8 *iv, size_t iv_len,
 		   enum kg_direction direction)
 {
-	const int err = kg_cipher_setkey(c, alg, key, key_len);
+	const int ret = kg_cipher_setkey(c, alg, key, key_len);
 
-	return err ? err : kg_cipher_start(c, iv, iv_len, direction);
+	if (ret)
+		return ret;
+	return kg_cipher_start(c, iv, iv_len, direction);
 }
 
-/* Changes the key if that is due. Return: the bytes that it is good for. */
+/*
+ * Changes the key if its section is used up. Key meshing also encrypts the
+ * state with the new key (RFC 4357, 2.3.2).
+ *
+ * Return: the number of bytes that are left for the current key.
+ */
 static size_t section_left(struct kg_cipher *c)
 {
 	if (!c->section_size)
@@ -104,8 +117,8 @@ static size_t section_left(struct kg_cipher *c)
 	return c->section_size - c->section_used;
 }
 
-/* Claims up to @len bytes under one key. Return: how many. */
-static size_t take_section(struct kg_cipher *c, size_t len)
+/* Counts up to @len bytes against the current key. Return: how many. */
+static size_t consume_section(struct kg_cipher *c, size_t len)
 {
 	const size_t left = section_left(c);
 
@@ -120,71 +133,78 @@ static void crypt_blocks(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
 	size_t n;
 
 	for (; len; len -= n, in += n, out += n) {
-		n = take_section(c, len);
+		n = consume_section(c, len);
 		kg_block_run(&c->key, op_of(c), c->state, out, in, n);
 	}
 }
 
-static void make_gamma(struct kg_cipher *c)
+static void refill_keystream(struct kg_cipher *c)
 {
 	const unsigned int size = c->alg->block->size;
 
-	memset(c->gamma, 0, sizeof(c->gamma));
-	crypt_blocks(c, c->gamma, c->gamma, size);
-	c->gamma_left = size;
+	memset(c->keystream, 0, sizeof(c->keystream));
+	crypt_blocks(c, c->keystream, c->keystream, size);
+	c->keystream_left = size;
 }
 
-/* Return: how many of the @len bytes the gamma in hand covered. */
-static size_t use_gamma(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
+/* Return: how many of the @len bytes the unused keystream covered. */
+static size_t use_keystream(struct kg_cipher *c, u8 *out, const u8 *in,
+			    size_t len)
 {
-	const size_t at = c->alg->block->size - c->gamma_left;
+	const size_t at = c->alg->block->size - c->keystream_left;
 	const bool feedback = c->alg->mode == KG_MODE_CFB;
 
-	len = min_t(size_t, len, c->gamma_left);
+	len = min_t(size_t, len, c->keystream_left);
 	if (!len)
 		return 0;
 	if (feedback && c->direction == KG_DECRYPT)
 		memcpy(c->state + at, in, len);
-	kg_xor(out, in, c->gamma + at, len);
+	kg_xor(out, in, c->keystream + at, len);
 	if (feedback && c->direction == KG_ENCRYPT)
 		memcpy(c->state + at, out, len);
-	c->gamma_left -= len;
+	c->keystream_left -= len;
 	return len;
 }
 
 static void crypt_bytes(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
 {
-	const size_t head = use_gamma(c, out, in, len);
+	const size_t head = use_keystream(c, out, in, len);
 	const size_t tail = (len - head) & (c->alg->block->size - 1);
 
 	crypt_blocks(c, out + head, in + head, len - head - tail);
 	if (tail) {
-		make_gamma(c);
-		use_gamma(c, out + len - tail, in + len - tail, tail);
+		refill_keystream(c);
+		use_keystream(c, out + len - tail, in + len - tail, tail);
 	}
 }
 
-/* The last whole block of an XTS message, and the @tail bytes after it. */
-static void steal(struct kg_cipher *c, u8 *out, const u8 *in, size_t tail)
+/*
+ * Ciphertext stealing (IEEE 1619), for the last whole block of an XTS message
+ * and the @tail bytes after it. The whole block is processed first. The start
+ * of its result is the final, partial output, and the remainder fills the
+ * partial input up to a block.
+ */
+static void crypt_with_stealing(struct kg_cipher *c, u8 *out, const u8 *in,
+				size_t tail)
 {
 	const enum kg_block_op op = op_of(c);
-	u8 other[XTS_BLOCK], block[XTS_BLOCK], rest[XTS_BLOCK];
+	u8 second_tweak[XTS_BLOCK], block[XTS_BLOCK], stolen[XTS_BLOCK];
 
 	/* Decryption takes the two tweaks in the reverse order. */
-	memcpy(other, c->state, XTS_BLOCK);
+	memcpy(second_tweak, c->state, XTS_BLOCK);
 	kg_block_advance(op, XTS_BLOCK,
-			 c->direction == KG_ENCRYPT ? other : c->state,
+			 c->direction == KG_ENCRYPT ? second_tweak : c->state,
 			 XTS_BLOCK);
 
 	kg_block_run(&c->key, op, c->state, block, in, XTS_BLOCK);
-	memcpy(rest, block, tail);
+	memcpy(stolen, block, tail);
 	memcpy(block, in + XTS_BLOCK, tail);
-	memcpy(out + XTS_BLOCK, rest, tail);
-	kg_block_run(&c->key, op, other, out, block, XTS_BLOCK);
+	memcpy(out + XTS_BLOCK, stolen, tail);
+	kg_block_run(&c->key, op, second_tweak, out, block, XTS_BLOCK);
 
-	memzero_explicit(other, sizeof(other));
+	memzero_explicit(second_tweak, sizeof(second_tweak));
 	memzero_explicit(block, sizeof(block));
-	memzero_explicit(rest, sizeof(rest));
+	memzero_explicit(stolen, sizeof(stolen));
 }
 
 int kg_cipher_crypt(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
@@ -198,7 +218,7 @@ int kg_cipher_crypt(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
 	} else if (c->alg->mode == KG_MODE_XTS && len > XTS_BLOCK) {
 		len -= XTS_BLOCK + tail;
 		crypt_blocks(c, out, in, len);
-		steal(c, out + len, in + len, tail);
+		crypt_with_stealing(c, out + len, in + len, tail);
 	} else {
 		return -EINVAL;
 	}
@@ -209,9 +229,12 @@ EXPORT_SYMBOL_GPL(kg_cipher_crypt);
 size_t kg_cipher_update(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
 {
 	const size_t size = c->alg->block_size, total = c->held_len + len;
-	/* XTS may yet have to steal from its last whole block. */
-	const size_t spare = c->alg->mode == KG_MODE_XTS ? size : 0;
-	const size_t ready = total < spare ? 0 : (total - spare) & ~(size - 1);
+	/*
+	 * XTS holds back its last whole block, in case a partial one follows.
+	 */
+	const size_t reserved = c->alg->mode == KG_MODE_XTS ? size : 0;
+	const size_t ready =
+		total < reserved ? 0 : (total - reserved) & ~(size - 1);
 	size_t done;
 
 	if (!len)
@@ -241,10 +264,12 @@ size_t kg_cipher_update(struct kg_cipher *c, u8 *out, const u8 *in, size_t len)
 int kg_cipher_final(struct kg_cipher *c, u8 out[KG_CIPHER_MAX_HELD])
 {
 	const int len = c->held_len;
-	const int err = kg_cipher_crypt(c, out, c->held, len);
+	const int ret = kg_cipher_crypt(c, out, c->held, len);
 
 	c->held_len = 0;
-	return err ? err : len;
+	if (ret)
+		return ret;
+	return len;
 }
 
 void kg_cipher_next_iv(const struct kg_cipher *c, u8 *iv)
@@ -278,7 +303,7 @@ void kg_cipher_skip(struct kg_cipher *c, size_t len, const u8 *last)
 	size_t n;
 
 	for (; len; len -= n) {
-		n = take_section(c, len);
+		n = consume_section(c, len);
 		kg_block_advance(op_of(c), size, c->state, n);
 	}
 	if (c->alg->mode == KG_MODE_CBC || c->alg->mode == KG_MODE_CFB)

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Every cipher in every mode, by its name in the crypto API, as a stream. */
+/*
+ * Encrypts and decrypts messages, with any cipher in any mode. An algorithm has
+ * the name that it has in the kernel's crypto API.
+ */
 #ifndef KG_CIPHER_H
 #define KG_CIPHER_H
 
@@ -31,7 +34,7 @@ enum kg_direction {
  * @mode: the mode
  * @key_size: in bytes
  * @iv_size: a whole block, or 0 for ECB
- * @block_size: the crypto API's blocksize: 1 where any length will do
+ * @block_size: the crypto API's blocksize: 1 if any length is allowed
  * @section_size: bytes between changes of key (meshing or ACPKM); 0 for none
  */
 struct kg_cipher_alg {
@@ -53,18 +56,18 @@ const struct kg_cipher_alg *kg_cipher_with(const struct kg_block_cipher *block,
 					   enum kg_mode mode);
 
 /*
- * A stream. It points to nothing but constant tables, so assignment copies it.
- * Wipe it with memzero_explicit() after use.
+ * A stream: the state of one message. It points only to constant tables, so it
+ * can be copied by assignment. Wipe it with memzero_explicit() after use.
  */
 struct kg_cipher {
 	const struct kg_cipher_alg *alg;
 	enum kg_direction direction;
 	u32 section_size;
 	u32 section_used;
-	u8 gamma_left; /* bytes at the end of @gamma that are yet to be used */
+	u8 keystream_left; /* unused bytes at the end of @keystream */
 	u8 held_len;
 	u8 state[KG_MAX_BLOCK_SIZE];
-	u8 gamma[KG_MAX_BLOCK_SIZE];
+	u8 keystream[KG_MAX_BLOCK_SIZE];
 	u8 held[KG_CIPHER_MAX_HELD];
 	struct kg_block_key key;
 	struct kg_block_key tweak_key;
@@ -75,7 +78,7 @@ int kg_cipher_setkey(struct kg_cipher *c, const struct kg_cipher_alg *alg,
 		     const u8 *key, size_t key_len);
 
 /**
- * kg_cipher_set_section() - depart from the row's section size
+ * kg_cipher_set_section() - override the algorithm's section size
  * @c: a stream that has a key, and has seen no data
  * @size: for CTR-ACPKM, a multiple of the block; for CFB and CNT,
  *	KG_MESHING_SIZE. With 0 the key never changes.
@@ -86,19 +89,19 @@ int kg_cipher_set_section(struct kg_cipher *c, size_t size);
 
 /**
  * kg_cipher_start() - begin a message
- * @c: fresh from kg_cipher_setkey(), or a copy of such. A stream changes its
- *	key as it goes, so keep the original to start another message from.
+ * @c: a stream straight from kg_cipher_setkey(), or a copy of one. A stream may
+ *	change its key, so keep the original if another message is to follow.
  * @iv: the IV
  * @iv_len: the row's iv_size. CTR and CTR-ACPKM also take the half block of
- *	GOST R 34.13-2015, and fill it out with zeros.
- * @direction: which way
+ *	GOST R 34.13-2015, and pad it with zeros.
+ * @direction: whether to encrypt or decrypt
  *
  * Return: 0, or -EINVAL for a wrong @iv_len.
  */
 int kg_cipher_start(struct kg_cipher *c, const u8 *iv, size_t iv_len,
 		    enum kg_direction direction);
 
-/* kg_cipher_setkey(), then kg_cipher_start(). */
+/* Calls kg_cipher_setkey(), then kg_cipher_start(). */
 int kg_cipher_init(struct kg_cipher *c, const struct kg_cipher_alg *alg,
 		   const u8 *key, size_t key_len, const u8 *iv, size_t iv_len,
 		   enum kg_direction direction);
@@ -106,7 +109,7 @@ int kg_cipher_init(struct kg_cipher *c, const struct kg_cipher_alg *alg,
 /**
  * kg_cipher_crypt() - process the next @len bytes, holding nothing back
  * @c: the stream
- * @out: @len bytes, either at @in or apart from it
+ * @out: @len bytes, which are @in or do not overlap it
  * @in: the data
  * @len: a multiple of the row's block_size. The last call of an XTS message may
  *	instead have any length above one block.
@@ -118,8 +121,8 @@ int kg_cipher_crypt(struct kg_cipher *c, u8 *out, const u8 *in, size_t len);
 /**
  * kg_cipher_update() - process a piece of any length, in any mode
  * @c: the stream
- * @out: room for @len + KG_CIPHER_MAX_HELD bytes, apart from @in. Where the
- *	row's block_size is 1, this is just kg_cipher_crypt().
+ * @out: room for @len + KG_CIPHER_MAX_HELD bytes, not overlapping @in. If the
+ *	row's block_size is 1, this is the same as kg_cipher_crypt().
  * @in: the data
  * @len: its length
  *
@@ -134,13 +137,13 @@ size_t kg_cipher_update(struct kg_cipher *c, u8 *out, const u8 *in, size_t len);
 int kg_cipher_final(struct kg_cipher *c, u8 out[KG_CIPHER_MAX_HELD]);
 
 /*
- * A request in the crypto API carries only a key and an IV. The rest lets a
- * stream be cut into such requests, at block boundaries.
+ * A request in the crypto API carries only a key and an IV. The functions below
+ * let a stream be cut into such requests, at block boundaries.
  */
 
 /*
- * The IV with which a new message, under the stream's present key, goes on from
- * here: what a request leaves in its IV.
+ * Writes the IV with which a new message, under the stream's current key,
+ * continues from this point. A request leaves this value in its IV.
  */
 void kg_cipher_next_iv(const struct kg_cipher *c, u8 *iv);
 
@@ -150,11 +153,12 @@ void kg_cipher_next_iv(const struct kg_cipher *c, u8 *iv);
  * @key: receives the row's key_size bytes
  * @iv: receives the row's iv_size bytes
  *
- * The request is for the same row, except that CTR-ACPKM with a section size of
- * the caller's needs the plain CTR row, and CFB or CNT with meshing turned off
- * is good for only KG_MESHING_SIZE bytes at a time.
+ * The request is for the stream's own algorithm. There are two special cases.
+ * CTR-ACPKM with an overridden section size needs a request for plain CTR. With
+ * meshing turned off, a request for CFB or CNT covers at most KG_MESHING_SIZE
+ * bytes.
  *
- * Return: for how many bytes the request is right; SIZE_MAX if for any number.
+ * Return: the most bytes that the request may cover, or SIZE_MAX for no limit.
  */
 size_t kg_cipher_handover(struct kg_cipher *c, u8 *key, u8 *iv);
 

@@ -2,28 +2,27 @@
 /* The table of ciphers and modes. */
 #include "kmod/core/block/cipher.h"
 
-#define ROW(text, id, kind, keys, iv, unit, section)                    \
-	{                                                               \
-		.name = (text), .block = &kg_block_ciphers[id],         \
-		.mode = KG_MODE_##kind, .key_size = (keys)*KG_KEY_SIZE, \
-		.iv_size = (iv), .block_size = (unit),                  \
-		.section_size = (section),                              \
+#define ROW(text, id, kind, key, iv, unit, section)                         \
+	{                                                                   \
+		.name = (text), .block = &kg_block_ciphers[id],             \
+		.mode = KG_MODE_##kind, .key_size = (key), .iv_size = (iv), \
+		.block_size = (unit), .section_size = (section),            \
 	}
 
 /* clang-format off */
 #define BLOCK_MODES(name, id, size) \
-	ROW("ecb(" name ")", id, ECB, 1, 0, size, 0), \
-	ROW("cbc(" name ")", id, CBC, 1, size, size, 0)
+	ROW("ecb(" name ")", id, ECB, KG_KEY_SIZE, 0, size, 0), \
+	ROW("cbc(" name ")", id, CBC, KG_KEY_SIZE, size, size, 0)
 
 #define GOST28147_MODES(name, id, meshing) \
 	BLOCK_MODES(name, id, 8), \
-	ROW("cfb(" name ")", id, CFB, 1, 8, 1, meshing), \
-	ROW("cnt(" name ")", id, CNT, 1, 8, 1, meshing)
+	ROW("cfb(" name ")", id, CFB, KG_KEY_SIZE, 8, 1, meshing), \
+	ROW("cnt(" name ")", id, CNT, KG_KEY_SIZE, 8, 1, meshing)
 
 #define GOST3413_MODES(name, id, size, section) \
 	BLOCK_MODES(name, id, size), \
-	ROW("ctr(" name ")", id, CTR, 1, size, 1, 0), \
-	ROW("ctr-acpkm(" name ")", id, CTR_ACPKM, 1, size, 1, section)
+	ROW("ctr(" name ")", id, CTR, KG_KEY_SIZE, size, 1, 0), \
+	ROW("ctr-acpkm(" name ")", id, CTR_ACPKM, KG_KEY_SIZE, size, 1, section)
 /* clang-format on */
 
 const struct kg_cipher_alg kg_cipher_algs[KG_CIPHER_COUNT] = {
@@ -33,12 +32,16 @@ const struct kg_cipher_alg kg_cipher_algs[KG_CIPHER_COUNT] = {
 	GOST28147_MODES("gost28147-cpc", KG_SBOX_CPC, KG_MESHING_SIZE),
 	GOST28147_MODES("gost28147-cpd", KG_SBOX_CPD, KG_MESHING_SIZE),
 	GOST28147_MODES("gost28147-test", KG_SBOX_TEST, 0),
-	/* Left to the kernel's cfb template, this name would not mesh. */
+	/*
+	 * Without these rows the kernel's cfb template would serve the name,
+	 * and it does no key meshing.
+	 */
 	GOST28147_MODES("gost28147", KG_BLOCK_GOST28147, KG_MESHING_SIZE),
-	/* The sections are those of RFC 9189, 4.3.3. */
+	/* The section sizes are those of RFC 9189, 4.3.3. */
 	GOST3413_MODES("magma", KG_BLOCK_MAGMA, 8, 1024),
 	GOST3413_MODES("kuznyechik", KG_BLOCK_KUZNYECHIK, 16, 4096),
-	ROW("xts(kuznyechik)", KG_BLOCK_KUZNYECHIK, XTS, 2, 16, 16, 0),
+	ROW("xts(kuznyechik)", KG_BLOCK_KUZNYECHIK, XTS, 2 * KG_KEY_SIZE, 16,
+	    16, 0),
 };
 EXPORT_SYMBOL_GPL(kg_cipher_algs);
 

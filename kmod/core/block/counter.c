@@ -2,10 +2,16 @@
 /* Advances the counter of CNT or CTR, or the tweak of XTS. */
 #include "kmod/core/block/block_impl.h"
 
-/* A tweak can be advanced by up to 57 blocks in one step. */
+/*
+ * The most blocks by which a tweak advances in one step. The bits that overflow
+ * are shifted left by up to 7, and must still fit in 64.
+ */
 #define TWEAK_STEP 32
 
-/* Each carry out of the high word comes back in at the bottom. */
+/*
+ * low += blocks * C2 modulo 2^32, and high += blocks * C1 modulo 2^32 - 1. For
+ * the latter, each carry out of the word is added back in at bit 0.
+ */
 static void advance_cnt(u8 *counter, u32 blocks)
 {
 	u64 high = get_unaligned_le32(counter + 4) +
@@ -18,6 +24,7 @@ static void advance_cnt(u8 *counter, u32 blocks)
 	put_unaligned_le32(high + (high >> 32), counter + 4);
 }
 
+/* The counter is a big-endian number as long as the block. */
 static void advance_ctr(u8 *counter, unsigned int size, size_t blocks)
 {
 	const u64 low = get_unaligned_be64(counter + size - 8) + blocks;
@@ -27,18 +34,19 @@ static void advance_ctr(u8 *counter, unsigned int size, size_t blocks)
 		put_unaligned_be64(get_unaligned_be64(counter) + 1, counter);
 }
 
-/* Multiplies by x^blocks, modulo x^128 + x^7 + x^2 + x + 1. */
+/* Multiplies the tweak by x^blocks, modulo x^128 + x^7 + x^2 + x + 1. */
 static void advance_tweak(u8 *tweak, size_t blocks)
 {
-	u64 low = get_unaligned_le64(tweak),
-	    high = get_unaligned_le64(tweak + 8);
+	u64 low = get_unaligned_le64(tweak);
+	u64 high = get_unaligned_le64(tweak + 8);
 
 	while (blocks) {
 		const unsigned int n = min_t(size_t, blocks, TWEAK_STEP);
-		const u64 over = high >> (64 - n);
+		const u64 overflow = high >> (64 - n);
 
 		high = high << n | low >> (64 - n);
-		low = low << n ^ over << 7 ^ over << 2 ^ over << 1 ^ over;
+		low = low << n ^ overflow << 7 ^ overflow << 2 ^ overflow << 1 ^
+		      overflow;
 		blocks -= n;
 	}
 	put_unaligned_le64(low, tweak);

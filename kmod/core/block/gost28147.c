@@ -1,28 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* GOST 28147-89 and Magma in general registers. */
+/*
+ * GOST 28147-89 (RFC 5830, 5) and Magma in portable C.
+ *
+ * A block is two words, N1 and N2. With a key word X, each round computes
+ *
+ *   (N1, N2) = (N2 ^ rol32(K(N1 + X), 11), N1)
+ *
+ * where K substitutes each nibble. The code does two rounds at a time, so that
+ * the halves need not be swapped. K is four lookups in tables or, where no
+ * secret may index memory, eight rotations of S-boxes packed into words.
+ */
 #include "kmod/core/block/block_impl.h"
 
-/* So many blocks at once hide the latency of the table lookups. */
+/* This many blocks are interleaved, to hide the latency of the lookups. */
 #define WAYS 4
 
-/* The low half of @wheel, rotated right by @count mod 64. */
-static __always_inline u32 turn(u64 wheel, u32 count)
+/* Return: the low 32 bits of @packed_sbox, rotated right by @count mod 64. */
+static __always_inline u32 rotate(u64 packed_sbox, u32 count)
 {
 #ifdef KG_X86
-	/* From C, gcc masks the count or makes two shifts. */
-	__asm__("rorq %%cl, %0" : "+r"(wheel) : "c"(count) : "cc");
-	return wheel;
+	/* For a rotation written in C, gcc masks the count or shifts twice. */
+	__asm__("rorq %%cl, %0" : "+r"(packed_sbox) : "c"(count) : "cc");
+	return packed_sbox;
 #else
-	/* In halves, since a 32-bit CPU would branch on a count of 32 or more. */
-	const u32 low = wheel, high = wheel >> 32;
+	/* A 32-bit CPU would branch on bit 5 of the count, so a mask swaps. */
+	const u32 low = packed_sbox, high = packed_sbox >> 32;
 	const u32 swap = (low ^ high) & -(count >> 5 & 1);
+	const u32 lower = low ^ swap, upper = high ^ swap;
 
-	return (low ^ swap) >> (count & 31) | (high ^ swap)
-						      << 1 << (~count & 31);
+	return lower >> (count & 31) | upper << 1 << (~count & 31);
 #endif
 }
 
-/* The shifter is the busiest unit, and x86 can do this without it. */
+/*
+ * Return: a value whose low byte is byte 1 of @x. The rotations keep the shift
+ * unit busy, and x86 can do this without it.
+ */
 static __always_inline u32 second_byte(u32 x)
 {
 #ifdef KG_X86
@@ -35,47 +48,60 @@ static __always_inline u32 second_byte(u32 x)
 #endif
 }
 
-/* Left to itself, the compiler turns a tree of sums into one slow chain. */
-static __always_inline u32 add(u32 a, u32 b)
+/*
+ * Return: @a ^ @b. The empty assembly keeps the compiler from regrouping a tree
+ * of XORs into one long chain.
+ */
+static __always_inline u32 xor_ordered(u32 a, u32 b)
 {
 	a ^= b;
 	__asm__("" : "+r"(a));
 	return a;
 }
 
-/* What nibble @n of @x adds in a round: it turns its S-box's wheel. */
-static __always_inline u32 share(const struct kg_sbox *sbox, u32 x,
-				 unsigned int n)
+/* Return: the four bits that nibble @n of @x contributes to rol32(K(x), 11). */
+static __always_inline u32 substitute_nibble(const struct kg_sbox *sbox, u32 x,
+					     unsigned int n)
 {
-	/* Nibbles first and first + 2, each times 4, in a byte of its own. */
+	/*
+	 * The two bytes of counts are 4 times the nibbles first and first + 2.
+	 */
 	const unsigned int first = n & 5;
 	const u32 counts = (first ? x >> (4 * first - 2) : x << 2) & 0x3c3c;
 
-	return turn(sbox->wheel[n], n & 2 ? second_byte(counts) : counts) &
+	return rotate(sbox->packed[n], n & 2 ? second_byte(counts) : counts) &
 	       rol32(15, 4 * n + 11);
 }
 
-static __always_inline u32 add_table_free(const struct kg_sbox *sbox, u32 sum,
-					  u32 x)
+static __always_inline u32 round_table_free(const struct kg_sbox *sbox, u32 sum,
+					    u32 x)
 {
-	/* Loading each wheel anew costs no more than copying it would. */
+	/*
+	 * This reloads each S-box, which costs no more than copying it would.
+	 */
 	__asm__ volatile("" : "+r"(sbox));
-	sum = add(sum, share(sbox, x, 0));
-	sum = add(sum, share(sbox, x, 1));
-	sum = add(sum, add(share(sbox, x, 4), share(sbox, x, 5)));
-	sum = add(sum, add(share(sbox, x, 2), share(sbox, x, 3)));
-	return sum ^ add(share(sbox, x, 6), share(sbox, x, 7));
+	sum = xor_ordered(sum, substitute_nibble(sbox, x, 0));
+	sum = xor_ordered(sum, substitute_nibble(sbox, x, 1));
+	sum = xor_ordered(sum, xor_ordered(substitute_nibble(sbox, x, 4),
+					   substitute_nibble(sbox, x, 5)));
+	sum = xor_ordered(sum, xor_ordered(substitute_nibble(sbox, x, 2),
+					   substitute_nibble(sbox, x, 3)));
+	return sum ^ xor_ordered(substitute_nibble(sbox, x, 6),
+				 substitute_nibble(sbox, x, 7));
 }
 
-static __always_inline u32 add_round(const struct kg_sbox *sbox, u32 sum, u32 x,
+/* Return: @sum ^ rol32(K(@x), 11). */
+static __always_inline u32 run_round(const struct kg_sbox *sbox, u32 sum, u32 x,
 				     bool table_free)
 {
 	const u32(*table)[256] = sbox->table;
 
 	if (table_free)
-		return add_table_free(sbox, sum, x);
-	sum = add(add(sum, table[0][x & 0xff]), table[3][x >> 24]);
-	return sum ^ add(table[1][x >> 8 & 0xff], table[2][x >> 16 & 0xff]);
+		return round_table_free(sbox, sum, x);
+	sum = xor_ordered(xor_ordered(sum, table[0][x & 0xff]),
+			  table[3][x >> 24]);
+	return sum ^
+	       xor_ordered(table[1][x >> 8 & 0xff], table[2][x >> 16 & 0xff]);
 }
 
 static __always_inline void run_rounds(const struct kg_block_key *key,
@@ -97,11 +123,11 @@ static __always_inline void run_rounds(const struct kg_block_key *key,
 
 		kg_unroll
 		for (i = 0; i < ways; i++)
-			n2[i] = add_round(sbox, n2[i], n1[i] + key->words[k],
+			n2[i] = run_round(sbox, n2[i], n1[i] + key->words[k],
 					  table_free);
 		kg_unroll
 		for (i = 0; i < ways; i++)
-			n1[i] = add_round(sbox, n1[i],
+			n1[i] = run_round(sbox, n1[i],
 					  n2[i] + key->words[k ^ 1],
 					  table_free);
 	}
@@ -113,7 +139,7 @@ static __always_inline void run_rounds(const struct kg_block_key *key,
 				    (u64)n2[i] << 32 | n1[i];
 }
 
-/* The vector paths come here for a lone block, and must stay free of tables. */
+/* The vector paths use this file for a single block, and must avoid tables. */
 static bool is_table_free(const struct kg_block_key *key)
 {
 	return key->table_free || kg_simd_selected != KG_PORTABLE;
@@ -144,11 +170,12 @@ void kg_gost28147_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
 		for (i = 0; i < WAYS; i++)
 			kg_gost28147_store(key, blocks + 8 * i, x[i]);
 	}
-	for (; blocks < end; blocks += 8)
-		kg_gost28147_store(key, blocks,
-				   crypt_one(key,
-					     kg_gost28147_load(key, blocks),
-					     KG_GOST28147_ROUNDS, inverse));
+	for (; blocks < end; blocks += 8) {
+		u64 block = kg_gost28147_load(key, blocks);
+
+		block = crypt_one(key, block, KG_GOST28147_ROUNDS, inverse);
+		kg_gost28147_store(key, blocks, block);
+	}
 	memzero_explicit(x, sizeof(x));
 }
 
@@ -162,9 +189,14 @@ void kg_gost28147_chain(const struct kg_block_key *key, enum kg_block_op op,
 
 	for (at = 0; at < len; at += 8) {
 		const u64 data = kg_gost28147_load(key, in + at);
-		const u64 after = op == KG_OP_CFB_ENCRYPT ? data : 0;
+		/*
+		 * CFB computes E(x) ^ data. CBC and the MAC compute E(x ^
+		 * data).
+		 */
+		const u64 xor_after = op == KG_OP_CFB_ENCRYPT ? data : 0;
 
-		x = crypt_one(key, x ^ (data ^ after), rounds, false) ^ after;
+		x = crypt_one(key, x ^ (data ^ xor_after), rounds, false) ^
+		    xor_after;
 		if (out)
 			kg_gost28147_store(key, out + at, x);
 	}

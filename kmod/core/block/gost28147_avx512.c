@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* GOST 28147-89 and Magma with AVX-512. */
+/* GOST 28147-89 and Magma with AVX-512. gost28147.c gives the equations. */
 #include "kmod/core/block/lanes512.h"
 
 #define BLOCK_BYTES 8
-/* A pair of vectors is sorted into N1 and N2. So many hide a round's latency. */
+/*
+ * Each pair of vectors is sorted into one vector of N1 and one of N2. This many
+ * pairs hide the latency of a round.
+ */
 #define PAIRS 8
 #define BATCH_SIZE (2 * PAIRS * VEC_SIZE)
 
@@ -22,9 +25,9 @@ static __always_inline __vec vec rotate(vec half, unsigned int bits)
 }
 
 /*
- * A half is kept with its rotation by 11 still to come, so that one instruction
- * adds both lookups to @sum. A nibble, and the place of its byte in the word,
- * index a table of 64.
+ * Return: @sum ^ K(rol32(@half, 11) + @subkey). The halves are kept rotated
+ * right by 11, so that one instruction can XOR both lookups into @sum. A
+ * lookup's index is a nibble, with the position of its byte in bits 4 and 5.
  */
 static __always_inline __vec vec batch_round(const struct kg_sbox *sbox,
 					     vec sum, vec half, u32 subkey)
@@ -97,11 +100,12 @@ static __vec void batch(const struct kg_block_key *key, enum kg_block_op op,
 }
 
 /*
- * Serial work is bound by the latency of a round, so it has a form of its own:
- * half a block is spread over eight bytes, a nibble in each. The key has ones
- * between its nibbles, which pass the carries on. One lookup then serves all
- * eight S-boxes, and rotating by 11 becomes rotating by 19. Between rounds, a
- * half is kept as the lookup leaves it, with that rotation still to come.
+ * The serial modes are limited by the latency of a round, so they hold a half
+ * block differently: spread over eight bytes, with one nibble in each. The key
+ * word has ones between its nibbles, which pass the carries along. One lookup
+ * then serves all eight S-boxes, and the rotation by 11 becomes a rotation by
+ * 19. Between rounds, a half block is kept as the lookup leaves it, before that
+ * rotation.
  */
 #define NIBBLES 0x0f0f0f0f0f0f0f0fULL
 #define ROTATE(x, n) ((x) << (n) | (x) >> (64 - (n)))
@@ -119,14 +123,14 @@ static __always_inline u64 serial_subkey(u32 word)
 	return spread_nibbles(word) | ~NIBBLES;
 }
 
-static __always_inline __vec vec64 spread(u32 half)
+static __always_inline __vec vec64 to_serial_form(u32 half)
 {
 	const u64 bytes = spread_nibbles(half);
 
 	return (vec64)vec_zero() + ROTATE(bytes, 64 - 19);
 }
 
-static __always_inline __vec u64 gather(vec64 half)
+static __always_inline __vec u64 from_serial_form(vec64 half)
 {
 	u64 word;
 
@@ -138,8 +142,9 @@ static __always_inline __vec u64 gather(vec64 half)
 }
 
 /*
- * @sum is known a round before @x is. Adding it to the table while @x is still
- * on its way leaves four instructions in the chain.
+ * Return: @sum ^ K(@x + @subkey), which in this form is a whole round. @sum is
+ * ready a round earlier than @x, so it is XORed into the table and not into the
+ * result. That leaves four instructions that depend on @x.
  */
 static __always_inline __vec vec64 serial_round(const struct kg_sbox *sbox,
 						vec64 sum, vec64 x, u64 subkey)
@@ -148,12 +153,12 @@ static __always_inline __vec vec64 serial_round(const struct kg_sbox *sbox,
 		(vec)((vec64)vec_load(ordinals64) / 2 * 0x0101010101010101ULL);
 	const vec64 index = ((ROTATE(x, 19) + subkey) & NIBBLES) |
 			    0x7060504030201000ULL;
+	const vec high = vec_load(sbox->spread + VEC_SIZE) ^
+			 vec_shuffle((vec)sum, box_of_entry + 4);
+	const vec low = vec_load(sbox->spread) ^
+			vec_shuffle((vec)sum, box_of_entry);
 
-	return (vec64)permute2_512(
-		(vec)index,
-		vec_load(sbox->spread) ^ vec_shuffle((vec)sum, box_of_entry),
-		vec_load(sbox->spread + VEC_SIZE) ^
-			vec_shuffle((vec)sum, box_of_entry + 4));
+	return (vec64)permute2_512((vec)index, low, high);
 }
 
 #include "kmod/core/block/gost28147_serial.h"

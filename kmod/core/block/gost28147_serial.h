@@ -1,12 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * The serial modes of GOST 28147-89 and Magma at either vector width. Each path
- * holds half a block in a form that suits it: the includer defines spread(),
- * which is linear, gather(), which undoes it, serial_subkey() and
- * serial_round().
+ * The serial modes of GOST 28147-89 and Magma, at either vector width:
+ *
+ *   CBC and the MAC:  state = E(state ^ in[i])
+ *   CFB:              state = E(state) ^ in[i]
+ *
+ * Each path holds half a block in the form that makes its round fastest. The
+ * including file defines to_serial_form(), which must be linear, its inverse
+ * from_serial_form(), serial_subkey() and serial_round().
  */
-#ifndef KG_X86_GOST28147_SERIAL_H
-#define KG_X86_GOST28147_SERIAL_H
+#ifndef KG_GOST28147_SERIAL_H
+#define KG_GOST28147_SERIAL_H
 
 static __always_inline __vec void run_chain(const struct kg_block_key *key,
 					    unsigned int rounds, bool feedback,
@@ -14,11 +18,15 @@ static __always_inline __vec void run_chain(const struct kg_block_key *key,
 					    size_t len)
 {
 	const struct kg_sbox *sbox = key->cipher->sbox;
-	/* CFB adds a block after its rounds; the others, after the ones before. */
+	/*
+	 * Every mode XORs a block of input into the result of the rounds. For
+	 * CFB that is the current block, and for the others it is the next.
+	 */
 	const size_t ahead = feedback ? 0 : BLOCK_BYTES;
 	const u64 first = kg_gost28147_load(key, state) ^
 			  (ahead ? kg_gost28147_load(key, in) : 0);
-	vec64 n1 = spread(first), n2 = spread(first >> 32), older;
+	vec64 n1 = to_serial_form(first), n2 = to_serial_form(first >> 32),
+	      old_n1;
 	u64 subkeys[8];
 	const u64 *k = subkeys;
 	unsigned int i;
@@ -34,27 +42,30 @@ static __always_inline __vec void run_chain(const struct kg_block_key *key,
 
 		for_each_vec(i, rounds - 1) {
 			vec_reread(k);
-			older = n1;
+			old_n1 = n1;
 			n1 = serial_round(sbox, n2, n1,
 					  k[kg_gost28147_subkey(i, false)]);
-			n2 = older;
+			n2 = old_n1;
 		}
 		/* The 32nd round does not swap the halves. */
 		if (rounds == KG_GOST28147_ROUNDS) {
-			n2 = serial_round(sbox, n2 ^ spread(data >> 32), n1,
-					  k[0]);
-			n1 ^= spread(data);
+			n2 = serial_round(sbox, n2 ^ to_serial_form(data >> 32),
+					  n1, k[0]);
+			n1 ^= to_serial_form(data);
 		} else {
-			older = n1;
-			n1 = serial_round(sbox, n2 ^ spread(data), n1, k[7]);
-			n2 = older ^ spread(data >> 32);
+			old_n1 = n1;
+			n1 = serial_round(sbox, n2 ^ to_serial_form(data), n1,
+					  k[7]);
+			n2 = old_n1 ^ to_serial_form(data >> 32);
 		}
 		if (out)
 			kg_gost28147_store(key, out + at,
-					   (gather(n2) << 32 | gather(n1)) ^
+					   (from_serial_form(n2) << 32 |
+					    from_serial_form(n1)) ^
 						   (ahead ? data : 0));
 	}
-	kg_gost28147_store(key, state, gather(n2) << 32 | gather(n1));
+	kg_gost28147_store(key, state,
+			   from_serial_form(n2) << 32 | from_serial_form(n1));
 	memzero_explicit(subkeys, sizeof(subkeys));
 }
 

@@ -12,9 +12,9 @@ static void set_table_free_key(struct kg_block_key *key,
 	kg_block_rekey(key, raw);
 }
 
-/* Compares the MACs, and lets no key out that fails. */
-static int release(u8 key[KG_KEY_SIZE], const u8 *mac, const u8 *expected,
-		   size_t len)
+/* Compares the MACs, and wipes @key if they differ. */
+static int check_mac(u8 key[KG_KEY_SIZE], const u8 *mac, const u8 *expected,
+		     size_t len)
 {
 	if (kg_equal(mac, expected, len))
 		return 0;
@@ -31,15 +31,21 @@ void kg_kek_diversify(const struct kg_block_cipher *cipher, u8 out[KG_KEY_SIZE],
 
 	memmove(out, kek, KG_KEY_SIZE);
 	for (i = 0; i < KG_WRAP_UKM_SIZE; i++) {
-		u32 chosen = 0, all = 0;
+		u32 selected = 0, total = 0;
 
+		/* Step 4A: the key K[i] is eight words. */
 		set_table_free_key(&key, cipher, out);
 		for (j = 0; j < ARRAY_SIZE(key.words); j++) {
-			chosen += key.words[j] & -(u32)(ukm[i] >> j & 1);
-			all += key.words[j];
+			selected += key.words[j] & -(u32)(ukm[i] >> j & 1);
+			total += key.words[j];
 		}
-		put_unaligned_le32(chosen, iv);
-		put_unaligned_le32(all - chosen, iv + 4);
+		/*
+		 * Step 4B: S[i] is the sum of the words that the bits of the
+		 * UKM's byte i select, and then the sum of the others.
+		 */
+		put_unaligned_le32(selected, iv);
+		put_unaligned_le32(total - selected, iv + 4);
+		/* Step 4C: K[i + 1] = encryptCFB(S[i], K[i], K[i]). */
 		kg_block_run(&key, KG_OP_CFB_ENCRYPT, iv, out, out,
 			     KG_KEY_SIZE);
 	}
@@ -61,6 +67,7 @@ static void set_kek(struct kg_block_key *key, enum kg_wrap wrap,
 	memzero_explicit(diversified, sizeof(diversified));
 }
 
+/* CEK_MAC = gost28147IMIT(UKM, KEK, CEK), where the UKM is the IV. */
 static void cek_mac(const struct kg_block_key *key, u8 mac[KG_IMIT_SIZE],
 		    const u8 *cek, const u8 *ukm)
 {
@@ -95,9 +102,10 @@ int kg_key_unwrap(enum kg_wrap wrap, const struct kg_block_cipher *cipher,
 	kg_block_run(&key, KG_OP_DECRYPT, NULL, cek, wrapped, KG_KEY_SIZE);
 	cek_mac(&key, mac, cek, ukm);
 	memzero_explicit(&key, sizeof(key));
-	return release(cek, mac, wrapped + KG_KEY_SIZE, sizeof(mac));
+	return check_mac(cek, mac, wrapped + KG_KEY_SIZE, sizeof(mac));
 }
 
+/* Step 1 of KExp15: CEK_MAC = OMAC(K_Exp_MAC, IV | S). */
 static void kexp15_mac(const struct kg_block_cipher *cipher, u8 *out,
 		       const u8 *secret, const u8 *keys, const u8 *iv)
 {
@@ -109,7 +117,7 @@ static void kexp15_mac(const struct kg_block_cipher *cipher, u8 *out,
 	kg_mac_final(&mac, out);
 }
 
-/* Over the secret and its MAC. */
+/* Step 2 of KExp15: SExp = CTR(K_Exp_ENC, IV, S | CEK_MAC), or its inverse. */
 static void kexp15_ctr(const struct kg_block_cipher *cipher, u8 *out,
 		       const u8 *in, const u8 *keys, const u8 *iv)
 {
@@ -136,13 +144,13 @@ int kg_kimp15(const struct kg_block_cipher *cipher, u8 secret[KG_KEY_SIZE],
 	      const u8 *exported, const u8 keys[2 * KG_KEY_SIZE], const u8 *iv)
 {
 	u8 plain[KG_KEY_SIZE + KG_MAX_BLOCK_SIZE], mac[KG_MAX_BLOCK_SIZE];
-	int err;
+	int ret;
 
 	kexp15_ctr(cipher, plain, exported, keys, iv);
 	kexp15_mac(cipher, mac, plain, keys, iv);
 	memcpy(secret, plain, KG_KEY_SIZE);
-	err = release(secret, mac, plain + KG_KEY_SIZE, cipher->size);
+	ret = check_mac(secret, mac, plain + KG_KEY_SIZE, cipher->size);
 	memzero_explicit(plain, sizeof(plain));
 	memzero_explicit(mac, sizeof(mac));
-	return err;
+	return ret;
 }

@@ -6,7 +6,7 @@
 #include "kmod/core/block/mac.h"
 
 #define KG_WRAP_UKM_SIZE 8
-/* CEK_ENC, then CEK_MAC. The UKM travels apart. */
+/* A wrapped key is CEK_ENC and then CEK_MAC. The UKM is stored separately. */
 #define KG_WRAPPED_SIZE (KG_KEY_SIZE + KG_IMIT_SIZE)
 
 enum kg_wrap {
@@ -16,7 +16,7 @@ enum kg_wrap {
 
 /* In these three, @cipher is GOST 28147-89: see kg_gost28147_with(). */
 
-/* RFC 4357, 6.5. @out may be @kek. */
+/* Derives K(UKM) from @kek (RFC 4357, 6.5). @out may be @kek. */
 void kg_kek_diversify(const struct kg_block_cipher *cipher, u8 out[KG_KEY_SIZE],
 		      const u8 kek[KG_KEY_SIZE],
 		      const u8 ukm[KG_WRAP_UKM_SIZE]);
@@ -45,7 +45,7 @@ void kg_kexp15(const struct kg_block_cipher *cipher, u8 *exported,
 	       const u8 secret[KG_KEY_SIZE], const u8 keys[2 * KG_KEY_SIZE],
 	       const u8 *iv);
 
-/* The reverse. Return: 0, or -EBADMSG with @secret zeroed. */
+/* Undoes kg_kexp15(). Return: 0, or -EBADMSG with @secret zeroed. */
 int __must_check kg_kimp15(const struct kg_block_cipher *cipher,
 			   u8 secret[KG_KEY_SIZE], const u8 *exported,
 			   const u8 keys[2 * KG_KEY_SIZE], const u8 *iv);

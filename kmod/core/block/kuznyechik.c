@@ -1,18 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Kuznyechik (RFC 7801) in portable C. */
+/*
+ * Kuznyechik (RFC 7801) in portable C.
+ *
+ * X[k] XORs a block with k, S applies pi to each byte, and L is linear (4.3).
+ * With the round keys K1 to K10 (4.5):
+ *
+ *   E = X[K10] L S X[K9] ... L S X[K1]
+ *   D = X[K1] S^-1 L^-1 X[K2] ... S^-1 L^-1 X[K10]
+ */
 #include "kmod/core/block/block_impl.h"
 
 #define SIZE KG_KUZNYECHIK_BLOCK_SIZE
 #define LAST (KG_KUZNYECHIK_ROUND_KEYS - 1)
 
-/* Bytes 0 to 7 and 8 to 15 of a block, each read as little-endian. */
+/* A block is its bytes 0 to 7 and 8 to 15, each read as little-endian. */
 struct block {
 	u64 low, high;
 };
 
 /*
- * At [j][x], ls_table has the share in L(S(a)) of a byte x at position j, and
- * ls_inverse_table its share in L^-1(S^-1(a)).
+ * ls_table[j][x] is what a byte x at position j of a contributes to L(S(a)).
+ * ls_inverse_table[j][x] is the same for L^-1(S^-1(a)).
  */
 #include "gen/kuznyechik.h"
 #include "gen/kuznyechik_constants.h"
@@ -34,7 +42,7 @@ static __always_inline void store(u8 *p, struct block a)
 	put_unaligned_le64(a.high, p + 8);
 }
 
-static __always_inline struct block add(struct block a, struct block b)
+static __always_inline struct block xor_blocks(struct block a, struct block b)
 {
 	return (struct block){ a.low ^ b.low, a.high ^ b.high };
 }
@@ -52,7 +60,7 @@ static __always_inline struct block look_up(const u64 table[][256][2],
 
 	kg_unroll
 	for (j = 0; j < SIZE; j++)
-		sum = add(sum, entry(table[j][byte_at(a, j)]));
+		sum = xor_blocks(sum, entry(table[j][byte_at(a, j)]));
 	return sum;
 }
 
@@ -69,14 +77,17 @@ static struct block substitute(const u8 box[256], struct block a)
 	return b;
 }
 
-/* All ones if @bit, which is 0 or 1. The compiler is not to see a choice. */
+/*
+ * Return: all ones if @bit is 1, or zero if it is 0. The empty assembly keeps
+ * the compiler from turning the mask into a branch.
+ */
 static __always_inline u64 mask_of(u32 bit)
 {
 	__asm__("" : "+r"(bit));
 	return -(u64)bit;
 }
 
-/* pi[x], having read all of pi. */
+/* Return: pi[@x]. This reads all of pi, so that no address depends on @x. */
 static u32 pi_table_free(u32 x)
 {
 	u64 row = 0;
@@ -89,7 +100,10 @@ static u32 pi_table_free(u32 x)
 	return half >> 8 * (x & 3) & 0xff;
 }
 
-/* L is linear, so each bit of S(a) adds an entry whose place is public. */
+/*
+ * Return: L(S(@a)), with no address that depends on @a. L is linear, so the
+ * result is the XOR of a fixed column for each set bit of S(@a).
+ */
 static struct block ls_table_free(struct block a)
 {
 	struct block sum = { 0, 0 };
@@ -99,11 +113,11 @@ static struct block ls_table_free(struct block a)
 		const u32 s = pi_table_free(byte_at(a, j));
 
 		for (bit = 0; bit < 8; bit++) {
-			const u64 *share = ls_table[j][pi_inverse[1 << bit]];
+			const u64 *column = ls_table[j][pi_inverse[1 << bit]];
 			const u64 mask = mask_of(s >> bit & 1);
 
-			sum.low ^= share[0] & mask;
-			sum.high ^= share[1] & mask;
+			sum.low ^= column[0] & mask;
+			sum.high ^= column[1] & mask;
 		}
 	}
 	return sum;
@@ -115,14 +129,19 @@ static __always_inline struct block ls(const struct kg_block_key *key,
 	return key->table_free ? ls_table_free(a) : look_up(ls_table, a);
 }
 
+/*
+ * The key schedule (4.4) applies F[C](a1, a0) = (L(S(a1 ^ C)) ^ a0, a1) for
+ * each of the 32 constants C. Every eighth result is the next pair of round
+ * keys.
+ */
 void kg_kuznyechik_expand(struct kg_block_key *key)
 {
 	struct block a1 = load(key->round[0]), a0 = load(key->round[1]);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(constants); i++) {
-		const struct block next =
-			add(ls(key, add(a1, load(constants[i]))), a0);
+		const struct block next = xor_blocks(
+			ls(key, xor_blocks(a1, load(constants[i]))), a0);
 
 		a0 = a1;
 		a1 = next;
@@ -139,33 +158,39 @@ static struct block encrypt_block(const struct kg_block_key *key,
 	unsigned int i;
 
 	for (i = 0; i < LAST; i++)
-		a = ls(key, add(a, load(key->round[i])));
-	return add(a, load(key->round[LAST]));
+		a = ls(key, xor_blocks(a, load(key->round[i])));
+	return xor_blocks(a, load(key->round[LAST]));
 }
 
+/* The table applies S^-1 as well, so S is applied first to cancel that. */
 static struct block l_inverse(struct block a)
 {
 	return look_up(ls_inverse_table, substitute(pi, a));
 }
 
-/* L^-1 is moved ahead of adding each key, so that it joins S^-1 in a table. */
+/*
+ * L^-1(a ^ K) = L^-1(a) ^ L^-1(K). So with L^-1 applied to the round keys, each
+ * L^-1 directly follows an S^-1, and one table does both.
+ */
 static void decrypt_blocks(const struct kg_block_key *key, u8 *blocks,
 			   size_t len)
 {
-	struct block moved[LAST + 1];
+	struct block inverse_keys[LAST + 1];
 	unsigned int i;
 
 	for (i = 1; i <= LAST; i++)
-		moved[i] = l_inverse(load(key->round[i]));
+		inverse_keys[i] = l_inverse(load(key->round[i]));
 	for (; len; len -= SIZE, blocks += SIZE) {
-		struct block a = add(l_inverse(load(blocks)), moved[LAST]);
+		struct block a =
+			xor_blocks(l_inverse(load(blocks)), inverse_keys[LAST]);
 
 		for (i = LAST - 1; i; i--)
-			a = add(look_up(ls_inverse_table, a), moved[i]);
-		store(blocks,
-		      add(substitute(pi_inverse, a), load(key->round[0])));
+			a = xor_blocks(look_up(ls_inverse_table, a),
+				       inverse_keys[i]);
+		store(blocks, xor_blocks(substitute(pi_inverse, a),
+					 load(key->round[0])));
 	}
-	memzero_explicit(moved, sizeof(moved));
+	memzero_explicit(inverse_keys, sizeof(inverse_keys));
 }
 
 void kg_kuznyechik_ecb(const struct kg_block_key *key, u8 *blocks, size_t len,
@@ -186,7 +211,7 @@ void kg_kuznyechik_chain(const struct kg_block_key *key, u8 *state, u8 *out,
 	size_t at;
 
 	for (at = 0; at < len; at += SIZE) {
-		a = encrypt_block(key, add(a, load(in + at)));
+		a = encrypt_block(key, xor_blocks(a, load(in + at)));
 		if (out)
 			store(out + at, a);
 	}

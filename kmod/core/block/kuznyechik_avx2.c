@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Kuznyechik with AVX2, where a table in a register has 16 entries. A linear
- * map of bytes is two such tables, and the S-box is arithmetic on logarithms of
- * nibbles, in a basis chosen for that. The generator explains the tables.
+ * Kuznyechik with AVX2. kuznyechik.c gives the cipher's equations.
+ *
+ * VPSHUFB looks up a table of only 16 entries. A linear map of bytes takes two
+ * such tables, one for each nibble. The S-box is computed in GF(16) with
+ * logarithms, as scripts/gen/_pi_nibbles.py derives, and bytes are kept in the
+ * basis that this needs. scripts/gen/kuznyechik_avx2.py makes the tables.
  */
 #include "kmod/core/block/lanes256.h"
 
 #define BLOCK_BYTES 16
 #define BATCH_IN_MEMORY
-/* Up to here, blocks are done sooner one by one. */
-#define FEW_BYTES (8 * BLOCK_BYTES)
+/* Up to this length, it is faster to process the blocks one by one. */
+#define UNSLICED_MAX_BYTES (8 * BLOCK_BYTES)
 
 #include "kmod/core/block/block_batch.h"
 
@@ -30,12 +33,15 @@ static __always_inline __vec vec high_nibbles(vec a)
 	return (vec)((vec32)a >> 4) & 15;
 }
 
-static __always_inline __vec vec map(const u8 tables[2][VEC_SIZE], vec a)
+static __always_inline __vec vec linear_map(const u8 tables[2][VEC_SIZE], vec a)
 {
 	return look_up(tables[0], a & 15) ^ look_up(tables[1], high_nibbles(a));
 }
 
-/* Modulo 15. The logarithm of zero keeps bit 7, so that it looks up a zero. */
+/*
+ * Adds logarithms modulo 15. The value that stands for log(0) has bit 7 set,
+ * and so has any sum with it, for which VPSHUFB gives zero.
+ */
 static __always_inline __vec vec add_logs(vec a, vec b)
 {
 	const vec sum = add_saturating(a, b);
@@ -43,7 +49,10 @@ static __always_inline __vec vec add_logs(vec a, vec b)
 	return minimum(sum, sum - 15);
 }
 
-/* The same, given the generator's stand-ins for the logarithm of zero. */
+/*
+ * Subtracts logarithms modulo 15. The tables' values for log(0) are chosen so
+ * that any difference with one of them has bit 7 set.
+ */
 static __always_inline __vec vec subtract_logs(vec a, vec b)
 {
 	const vec difference = a - b;
@@ -57,31 +66,44 @@ static __always_inline __vec vec look_up_small(const u8 table[VEC_SIZE], vec a)
 	return look_up(table, add_saturating(a, vec_zero() + 0x70));
 }
 
+/*
+ * The low and high nibbles of @x are a and b, in GF(16). With u = a / b,
+ *
+ *   pi(x) = FIRST[COSET[u]] ^ SECOND[b * TWIST[u]]   if b != 0
+ *   pi(x) = FIRST[a]                                 if b == 0
+ */
 static __always_inline __vec vec pi(vec x)
 {
-	const vec b = look_up(divisor_logs, high_nibbles(x));
-	const vec u = subtract_logs(look_up(dividend_logs, x & 15), b);
-	const vec twisted = subtract_logs(look_up(twist, u), b);
+	const vec log_b = look_up(divisor_logs, high_nibbles(x));
+	const vec log_u = subtract_logs(look_up(dividend_logs, x & 15), log_b);
+	const vec log_twisted = subtract_logs(look_up(twist, log_u), log_b);
 
-	return (look_up_small(subfield, x) ^ look_up(coset, u)) ^
-	       look_up(in_coset, twisted);
-}
-
-static __always_inline __vec vec pi_inverse(vec y)
-{
-	const vec x = y ^ PI_OF_ZERO, c = x & 15;
-	const vec b = add_logs(look_up(within_logs, high_nibbles(x)),
-			       look_up(untwist, c));
-	const vec a = add_logs(b, look_up(uncoset, c));
-
-	return (look_up_small(unsubfield, x) ^ look_up(from_b, b)) ^
-	       look_up(from_a, a);
+	return (look_up_small(subfield, x) ^ look_up(coset, log_u)) ^
+	       look_up(in_coset, log_twisted);
 }
 
 /*
- * L of one block, which is in both lanes. L is the sum over n of 2^n times a
- * matrix of bits, and each lane takes four of those. A matrix of bits is four
- * lookups, in the tables of all 16 sums of the bytes of each word.
+ * The low nibble of y ^ pi(0) identifies u, and its high nibble gives b *
+ * TWIST[u]. Dividing by TWIST[u] gives b, and then a = b * u.
+ */
+static __always_inline __vec vec pi_inverse(vec y)
+{
+	const vec x = y ^ PI_OF_ZERO, c = x & 15;
+	const vec log_b = add_logs(look_up(within_logs, high_nibbles(x)),
+				   look_up(inverse_twist_logs, c));
+	const vec log_a = add_logs(log_b, look_up(ratio_logs, c));
+
+	return (look_up_small(subfield_inverse, x) ^ look_up(from_b, log_b)) ^
+	       look_up(from_a, log_a);
+}
+
+/*
+ * Return: L(@a) ^ @addend, or the same with L^-1, for one block that is in both
+ * lanes.
+ *
+ * L's matrix is the sum of 2^n * B[n], for n from 0 to 7, where each B[n] is a
+ * matrix of bits. Each lane computes four of those terms. sums[w] holds all 16
+ * XORs of the four bytes of word w, so B[n] * @a is four lookups in sums[].
  */
 static __always_inline __vec vec linear(vec a, vec addend, bool inverse)
 {
@@ -98,13 +120,12 @@ static __always_inline __vec vec linear(vec a, vec addend, bool inverse)
 				      vec_load(sum_picks[i % 2][1]));
 	for_each_vec(i, 4) {
 		const u8(*rows)[VEC_SIZE] = bit_matrices[inverse][i];
+		const vec low = vec_shuffle(sums[0], vec_load(rows[0])) ^
+				vec_shuffle(sums[1], vec_load(rows[1]));
+		const vec high = vec_shuffle(sums[2], vec_load(rows[2])) ^
+				 vec_shuffle(sums[3], vec_load(rows[3]));
 
-		part[i] =
-			map(powers[inverse][i],
-			    (vec_shuffle(sums[0], vec_load(rows[0])) ^
-			     vec_shuffle(sums[1], vec_load(rows[1]))) ^
-				    (vec_shuffle(sums[2], vec_load(rows[2])) ^
-				     vec_shuffle(sums[3], vec_load(rows[3]))));
+		part[i] = linear_map(powers[inverse][i], low ^ high);
 	}
 	a = (part[0] ^ part[1]) ^ (part[2] ^ part[3]);
 	return (a ^ addend) ^ swap_lanes256(a);
@@ -112,12 +133,12 @@ static __always_inline __vec vec linear(vec a, vec addend, bool inverse)
 
 static __always_inline __vec vec to_basis(vec a, bool inverse)
 {
-	return map(enter[inverse], a);
+	return linear_map(enter[inverse], a);
 }
 
 static __always_inline __vec vec from_basis(vec a, bool inverse)
 {
-	return map(leave[inverse], a);
+	return linear_map(leave[inverse], a);
 }
 
 static __always_inline __vec vec ls(vec a, vec addend)
@@ -128,7 +149,10 @@ static __always_inline __vec vec ls(vec a, vec addend)
 #include "kmod/core/block/kuznyechik_serial.h"
 #include "kmod/core/block/kuznyechik_sliced.h"
 
-/* @sum ^ map(), in one spare register, which leaves most for the tables. */
+/*
+ * Return: @sum ^ linear_map(@tables, @a). In assembly this needs only one spare
+ * register, which leaves the others for the tables.
+ */
 static __always_inline __vec vec add_product(vec sum, const vec tables[2],
 					     vec a)
 {
@@ -153,21 +177,23 @@ static __always_inline __vec void shift_register(vec v[SLICES], bool inverse)
 	for_each_vec(i, 2 * ARRAY_SIZE(by))
 		by[i / 2][i % 2] = vec_load(tables[i / 2][i % 2]);
 	for_each_vec(step, SLICES) {
-		const vec by133 = PAIR(2);
-		vec sum = by133 ^ AGED(15) ^ PAIR(6);
+		const vec pair2 = CELL_PAIR(2);
+		vec sum = pair2 ^ CELL(15) ^ CELL_PAIR(6);
 
-		sum = add_product(sum, by[BY_251], AGED(7));
-		sum = add_product(sum, by[BY_192], PAIR(5));
-		sum = add_product(sum, by[BY_194], PAIR(4));
-		sum = add_product(sum, by[BY_16], by133 ^ PAIR(3));
-		sum = add_product(sum, by[BY_32], PAIR(1));
-		AGED(15) = add_product(sum, by[BY_148], by133 ^ PAIR(0));
-		/* The slices stay in memory, with no copies on the stack. */
+		sum = add_product(sum, by[BY_251], CELL(7));
+		sum = add_product(sum, by[BY_192], CELL_PAIR(5));
+		sum = add_product(sum, by[BY_194], CELL_PAIR(4));
+		sum = add_product(sum, by[BY_16], pair2 ^ CELL_PAIR(3));
+		sum = add_product(sum, by[BY_32], CELL_PAIR(1));
+		CELL(15) = add_product(sum, by[BY_148], pair2 ^ CELL_PAIR(0));
+		/*
+		 * This keeps the slices in memory, without copies on the stack.
+		 */
 		__asm__ volatile("" : "+m"(*(vec(*)[SLICES])v));
 	}
 }
 
-/* Out of line, it has the registers to itself, and keeps its tables there. */
+/* This is not inlined, so that it can keep all its tables in registers. */
 static noinline_for_stack __vec void
 substitute_slices(vec v[SLICES], const u32 key[SLICES], bool inverse)
 {
@@ -215,7 +241,7 @@ static __vec void batch(const struct kg_block_key *key, enum kg_block_op op,
 	size_t at;
 
 	batch_begin(v, SLICES, op, state, in, len);
-	if (len > FEW_BYTES)
+	if (len > UNSLICED_MAX_BYTES)
 		crypt_many(key, v, inverse);
 	else
 		for (at = 0; at < len; at += BLOCK_BYTES)

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Kuznyechik with AVX-512 and GFNI. Bytes are carried over to the field of AES,
- * which is isomorphic, and where one instruction multiplies 64 pairs. Up to a
- * disk sector, blocks stay as they lie in memory, four to a register.
+ * Kuznyechik with AVX-512 and GFNI. kuznyechik.c gives the cipher's equations.
+ *
+ * Kuznyechik's field is isomorphic to that of AES, in which one instruction
+ * multiplies 64 pairs of bytes, so bytes are mapped into that field. Up to 512
+ * bytes, blocks keep their order in memory, four to a register. Longer batches
+ * are transposed, as kuznyechik_sliced.h describes.
  */
 #include "kmod/core/block/lanes512.h"
 
@@ -11,11 +14,11 @@
 
 #include "kmod/core/block/block_batch.h"
 
-/* to_aes, from_aes, taps; and for each direction, sboxes and diagonals. */
+/* This defines to_aes, from_aes, taps, sboxes and diagonals. */
 #include "gen/kuznyechik_avx512.h"
 
 /* clang-format off */
-/* Word i of a block moves to i + 1, i + 3; vec_swap64() moves it to i + 2. */
+/* These move word i of a block to i + 1 and to i + 3, modulo 4. */
 VEC_OP1(__vec, vec, rotate_one_word, "vpshufd $0x93,")
 VEC_OP1(__vec, vec, rotate_three_words, "vpshufd $0x39,")
 /* clang-format on */
@@ -36,32 +39,37 @@ static __always_inline __vec vec substitute(vec a, bool inverse)
 }
 
 /*
- * L(a) + @addend. Of the 16 diagonals of L's matrix, each is a rotation of the
- * bytes within words, a product, and a rotation of the words. Sharing the
- * rotations leaves six in all.
+ * Return: L(@a) ^ @addend, or the same with L^-1. L's matrix is split into 16
+ * diagonals, so that
+ *
+ *   L(a) = sum over w and b of rotate_words(factors[w][b] * rotate(a, b), w)
+ *
+ * where w and b run from 0 to 3, and rotate() moves the bytes within each word.
+ * The terms share their rotations, so only six are needed.
  */
 static __always_inline __vec vec linear(vec a, vec addend, bool inverse)
 {
 	const u8(*factors)[4][VEC_SIZE] = diagonals[inverse];
 	const vec32 words = (vec32)a;
-	vec turned[4], sum[4], product[4];
+	vec rotated[4], sum[4], product[4];
 	unsigned int word, byte;
 
 	vec_reread(factors);
-	turned[0] = a;
+	rotated[0] = a;
 	for_each_vec(byte, 3)
-		turned[byte + 1] = (vec)(words << (8 + 8 * byte) |
-					 words >> (24 - 8 * byte));
+		rotated[byte + 1] = (vec)(words << (8 + 8 * byte) |
+					  words >> (24 - 8 * byte));
 	for_each_vec(word, 4) {
-		/* The unturned sum has the fewest steps left, so it comes last. */
+		/* sum[0] needs no rotation, so it is computed last. */
 		for_each_vec(byte, 4)
 			product[byte] =
-				gf_mul512(turned[byte],
+				gf_mul512(rotated[byte],
 					  vec_load(factors[3 - word][byte]));
 		sum[3 - word] = xor3_512(product[0], product[1], product[2]);
-		sum[3 - word] = word == 3 ?
-					xor3_512(sum[0], product[3], addend) :
-					sum[3 - word] ^ product[3];
+		if (word == 3)
+			sum[0] = xor3_512(sum[0], product[3], addend);
+		else
+			sum[3 - word] ^= product[3];
 	}
 	return xor3_512(rotate_three_words(sum[3]) ^ vec_swap64(sum[2]),
 			rotate_one_word(sum[1]), sum[0]);
@@ -80,23 +88,26 @@ static __always_inline __vec vec times(unsigned int tap, vec a)
 	return gf_mul512(a, vec_load(taps[tap]));
 }
 
-/* The newest byte has a product of its own, which shortens its wait. */
+/*
+ * CELL(0) is the result of the previous step, so it gets a product of its own,
+ * which keeps the chain of dependent instructions short.
+ */
 static __always_inline __vec void shift_register(vec v[SLICES], bool inverse)
 {
 	unsigned int step;
 
 	for_each_vec(step, SLICES) {
-		const vec by133 = PAIR(2);
-		vec sum = xor3_512(AGED(15), AGED(6), AGED(8));
+		const vec pair2 = CELL_PAIR(2);
+		vec sum = xor3_512(CELL(15), CELL(6), CELL(8));
 
-		sum = xor3_512(sum, times(BY_251, AGED(7)),
-			       times(BY_192, PAIR(5)));
-		sum = xor3_512(sum, times(BY_194, PAIR(4)), by133);
-		sum = xor3_512(sum, times(BY_148, AGED(14) ^ by133),
+		sum = xor3_512(sum, times(BY_251, CELL(7)),
+			       times(BY_192, CELL_PAIR(5)));
+		sum = xor3_512(sum, times(BY_194, CELL_PAIR(4)), pair2);
+		sum = xor3_512(sum, times(BY_148, CELL(14) ^ pair2),
 			       times(BY_16,
-				     xor3_512(by133, AGED(3), AGED(11))));
-		AGED(15) = xor3_512(sum, times(BY_32, PAIR(1)),
-				    times(BY_148, AGED(0)));
+				     xor3_512(pair2, CELL(3), CELL(11))));
+		CELL(15) = xor3_512(sum, times(BY_32, CELL_PAIR(1)),
+				    times(BY_148, CELL(0)));
 	}
 }
 

@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Kuznyechik's serial work at either vector width, with the one block repeated
- * in every lane. Each path writes bytes in a basis that suits it: the includer
- * defines to_basis() and from_basis(), which are linear, and ls().
+ * Kuznyechik's CBC encryption and key schedule, at either vector width. The one
+ * block is repeated in every lane.
+ *
+ * Each path represents bytes in the basis that suits its instructions. The
+ * including file defines the linear maps to_basis() and from_basis(), and ls(a,
+ * addend), which returns L(S(a)) ^ addend in that basis.
  */
-#ifndef KG_X86_KUZNYECHIK_SERIAL_H
-#define KG_X86_KUZNYECHIK_SERIAL_H
+#ifndef KG_KUZNYECHIK_SERIAL_H
+#define KG_KUZNYECHIK_SERIAL_H
 
 #include "gen/kuznyechik_constants.h"
 
@@ -45,7 +48,10 @@ static __vec void chain(const struct kg_block_key *key,
 	store_block(state, a);
 }
 
-/* Each pair of round keys is eight Feistel rounds on from the last. */
+/*
+ * Each pair of round keys comes from the previous pair by eight Feistel rounds
+ * F[C](a1, a0) = (L(S(a1 ^ C)) ^ a0, a1) (RFC 7801, 4.4).
+ */
 static __vec void expand(struct kg_block_key *key)
 {
 	vec a1 = load_block(key->round[0]), a0 = load_block(key->round[1]);

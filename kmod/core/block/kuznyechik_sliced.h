@@ -1,17 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Kuznyechik on 16 vectors of either width. They are transposed so that each
- * holds the same byte of every block; then L can run as the shift register that
- * defines it, which takes 6 products a byte where its matrix takes 16. The
- * includer defines to_basis() and from_basis(), and the two functions that are
- * declared here.
+ * Kuznyechik on 16 vectors of either width.
+ *
+ * The vectors are transposed into slices, each of which holds the same byte of
+ * every block. L can then run as the shift register that defines it, which
+ * takes 6 products for each byte where L's matrix takes 16. The including file
+ * defines to_basis(), from_basis() and the two functions that are declared
+ * here.
  */
-#ifndef KG_X86_KUZNYECHIK_SLICED_H
-#define KG_X86_KUZNYECHIK_SLICED_H
+#ifndef KG_KUZNYECHIK_SLICED_H
+#define KG_KUZNYECHIK_SLICED_H
 
 #define SLICES 16
 
-/* As FACTORS in scripts/gen/_kuznyechik.py. */
+/* These index the products, in the order of FACTORS in _kuznyechik.py. */
 enum {
 	BY_148,
 	BY_32,
@@ -22,22 +24,32 @@ enum {
 };
 
 /*
- * L or its inverse: 16 steps, each of which replaces the oldest byte. The taps
- * are symmetric, so L^-1 is the same walk in the other direction. From the
- * newest byte they are 148, 32, 133, 16, 194, 192, 1 and 251, and 133 is the sum
- * of 148, 16 and 1.
+ * Applies L = R^16 or its inverse (RFC 7801, 4.2 and 4.3). Call the register's
+ * bytes c0, the newest, to c15, and let pn = cn + c(14 - n). Each step R drops
+ * c15, and shifts in
+ *
+ *   148 p0 + 32 p1 + 133 p2 + 16 p3 + 194 p4 + 192 p5 + p6 + 251 c7 + c15
+ *
+ * Since 133 = 148 + 16 + 1, p2 needs no product of its own. The coefficients
+ * are symmetric, so L^-1 takes the same steps with the bytes in reverse order.
  */
 static __vec void shift_register(vec v[SLICES], bool inverse);
 
-/* For shift_register(): the byte of age @n at a step, and with its mirror. */
-#define AGED(n) v[(inverse ? 15 + step - (n) : 16 + (n)-step) % 16]
-#define PAIR(n) (AGED(n) ^ AGED(14 - (n)))
+/*
+ * These are cn and pn at a step of shift_register(). The slices never move: the
+ * new byte overwrites c15, and the index accounts for the shift.
+ */
+#define CELL(n) v[(inverse ? 15 + step - (n) : 16 + (n)-step) % 16]
+#define CELL_PAIR(n) (CELL(n) ^ CELL(14 - (n)))
 
 /* Adds a round key and applies S, or applies S^-1 and adds the key. */
 static __vec void substitute_slices(vec v[SLICES], const u32 key[SLICES],
 				    bool inverse);
 
-/* Two bits of a byte's place in its lane change with two of its vector's. */
+/*
+ * Exchanges two bits of each byte's position in its lane with two bits of the
+ * index of its vector. Two such exchanges transpose a 16x16 matrix.
+ */
 static __always_inline __vec void transpose_fours(vec v[SLICES],
 						  unsigned int stride)
 {
@@ -70,7 +82,10 @@ static __always_inline __vec vec round_key(const struct kg_block_key *key,
 	return to_basis(vec_repeat(key->round[round]), inverse);
 }
 
-/* Fills a word with each byte, since a load repeats a word at no cost. */
+/*
+ * Stores each byte of @key four times over, in a word of its own. A load can
+ * broadcast a word at no cost, but not a byte.
+ */
 static __always_inline __vec void spread_key(u32 words[SLICES], vec key)
 {
 	unsigned int i;
@@ -100,7 +115,9 @@ static __always_inline __vec void crypt_slices(const struct kg_block_key *key,
 	for (round = 1; round <= last; round++) {
 		if (!inverse)
 			substitute_slices(v, words, false);
-		/* Ahead of L, so that the next S need not wait for it. */
+		/*
+		 * The key is prepared before L, so that S need not wait for it.
+		 */
 		spread_key(words, round_key(key, inverse ? last - round : round,
 					    inverse));
 		shift_register(v, inverse);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* AVX2 under the names that lanes512.h gives to AVX-512. */
-#ifndef KG_X86_LANES256_H
-#define KG_X86_LANES256_H
+/* AVX2's types and operations, for the code that serves both vector widths. */
+#ifndef KG_LANES256_H
+#define KG_LANES256_H
 
 #include "kmod/core/vec.h"
 
@@ -17,21 +17,22 @@ typedef u8x32 vec;
 typedef u32x8 vec32;
 typedef u64x4 vec64;
 
-static __always_inline __vec vec first_bytes(size_t len)
+/* Return: a vector whose first @len bytes are all ones, and the rest zero. */
+static __always_inline __vec vec mask_of_bytes(size_t len)
 {
 	static const s64 window[] = { -1, -1, -1, -1, 0, 0, 0, 0 };
 
 	return vec_load((const u8 *)window + VEC_SIZE - len);
 }
 
-/* @len is a multiple of 8. The bytes past it are not touched. */
+/* Loads @len bytes, a multiple of 8, and reads no memory beyond them. */
 static __always_inline __vec vec vec_load_part(const u8 *p, size_t len)
 {
 	vec v;
 
 	__asm__("vpmaskmovq %2, %1, %0"
 		: "=x"(v)
-		: "x"(first_bytes(len)), "m"(*(const u8(*)[VEC_SIZE])p));
+		: "x"(mask_of_bytes(len)), "m"(*(const u8(*)[VEC_SIZE])p));
 	return v;
 }
 
@@ -39,7 +40,7 @@ static __always_inline __vec void vec_store_part(u8 *p, vec v, size_t len)
 {
 	__asm__("vpmaskmovq %2, %1, %0"
 		: "+m"(*(u8(*)[VEC_SIZE])p)
-		: "x"(first_bytes(len)), "x"(v));
+		: "x"(mask_of_bytes(len)), "x"(v));
 }
 
 #endif

@@ -65,8 +65,9 @@ int kg_mac_set_iv(struct kg_mac *mac, const u8 *iv, size_t iv_len)
 }
 
 /*
- * Meshing changes the key and leaves the state alone. RFC 4357, 2.3.2 can be
- * read otherwise, but this is what CryptoPro and all who follow it do.
+ * Takes whole blocks into the state. Key meshing changes the key and leaves the
+ * state alone. RFC 4357, 2.3.2 can be read as encrypting the state too, but
+ * CryptoPro and the programs that are compatible with it do not.
  */
 static void absorb(struct kg_mac *mac, const u8 *blocks, size_t len)
 {
@@ -87,7 +88,7 @@ static void absorb(struct kg_mac *mac, const u8 *blocks, size_t len)
 	}
 }
 
-/* The last block is special, so 1 to a block of bytes is always held. */
+/* The last block is treated differently, so it is always held back. */
 void kg_mac_update(struct kg_mac *mac, const u8 *data, size_t len)
 {
 	const size_t size = mac->alg->block->size;
@@ -112,13 +113,16 @@ EXPORT_SYMBOL_GPL(kg_mac_update);
 
 static void finish_imit(struct kg_mac *mac)
 {
-	/* The standard wants two blocks at least: @held has zeros to spare. */
+	/*
+	 * The standard needs at least two blocks, so a message of one block is
+	 * followed by a block of zeros, which @held has room for.
+	 */
 	if (mac->held_len)
 		absorb(mac, mac->held,
 		       (mac->done ? 1 : 2) * KG_GOST28147_BLOCK_SIZE);
 }
 
-/* Multiplies by x, for the subkeys of GOST R 34.13-2015, 5.6.1. */
+/* Multiplies a block by x in GF(2^64) or GF(2^128). */
 static void double_block(u8 *block, unsigned int size)
 {
 	u8 carry = (size == 8 ? 0x1b : 0x87) & -(block[0] >> 7);
@@ -131,6 +135,11 @@ static void double_block(u8 *block, unsigned int size)
 	}
 }
 
+/*
+ * GOST R 34.13-2015, 5.6. With R = E(0), a whole last block is XORed with K1 =
+ * R * x. A partial one is padded with 0x80 and zeros, and XORed with K2 = K1 *
+ * x.
+ */
 static void finish_omac(struct kg_mac *mac)
 {
 	const unsigned int size = mac->alg->block->size;

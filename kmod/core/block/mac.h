@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * The MACs that are built on a block cipher: the imitovstavka of GOST 28147-89
- * (RFC 5830, 8), and OMAC of Magma and Kuznyechik (GOST R 34.13-2015, 5.6).
+ * The MACs that are built on a block cipher. They are the MAC of GOST 28147-89
+ * (RFC 5830, 8), which is known as the imitovstavka or IMIT, and OMAC of Magma
+ * and Kuznyechik (GOST R 34.13-2015, 5.6).
  */
 #ifndef KG_MAC_H
 #define KG_MAC_H
@@ -11,7 +12,7 @@
 #define KG_IMIT_SIZE 4
 #define KG_MAC_MAX_SIZE KG_MAX_BLOCK_SIZE
 
-/* The key has KG_KEY_SIZE bytes, and the block @block->size. */
+/* A MAC algorithm. Its key has KG_KEY_SIZE bytes, and its result @size. */
 struct kg_mac_alg {
 	const char *name; /* in the crypto API */
 	const struct kg_block_cipher *block;
@@ -25,11 +26,11 @@ extern const struct kg_mac_alg kg_mac_algs[KG_MAC_COUNT];
 const struct kg_mac_alg *kg_mac_find(const char *name);
 const struct kg_mac_alg *kg_mac_with(const struct kg_block_cipher *block);
 
-/* Assignment copies it, so one kg_mac_init() can serve many messages. */
+/* A copy made by assignment after kg_mac_init() starts another message. */
 struct kg_mac {
 	const struct kg_mac_alg *alg;
 	u64 done; /* bytes taken into @state */
-	bool key_meshing; /* as the S-box prescribes; may be changed at first */
+	bool key_meshing; /* may be overridden before the first update */
 	u8 held_len;
 	u8 held[KG_MAX_BLOCK_SIZE];
 	u8 state[KG_MAX_BLOCK_SIZE];

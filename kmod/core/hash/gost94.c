@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* GOST R 34.11-94 around its step function: RFC 5831, 6. */
+/* GOST R 34.11-94's procedure for a whole message (RFC 5831, 6). */
 #include "kmod/core/hash/hash_blocks.h"
 
 #define BLOCK KG_GOST94_BLOCK_SIZE
@@ -7,8 +7,8 @@
 const u64 kg_gost94_c3[4] = { 0xff00ff00ff00ff00ULL, 0x00ff00ff00ff00ffULL,
 			      0xff0000ff00ffff00ULL, 0xff00ffff000000ffULL };
 
-static void blocks(enum kg_simd_level path, void *state, const u8 *data,
-		   size_t n)
+static void compress(enum kg_simd_level path, void *state, const u8 *data,
+		     size_t n)
 {
 	switch (path) {
 #ifdef KG_X86
@@ -32,10 +32,13 @@ void kg_gost94_init(struct kg_gost94 *s, enum kg_gost94_params params)
 
 void kg_gost94_update(struct kg_gost94 *s, const void *data, size_t len)
 {
-	kg_hash_absorb(s, s->buf, &s->len, BLOCK, blocks, data, len);
+	kg_hash_absorb(s, s->buf, &s->len, BLOCK, compress, data, len);
 }
 
-/* Takes in the unfinished block if @pad, then the length and the checksum. */
+/*
+ * Steps 2.2 to 2.7: compresses the padded last block M' if @pad is set, then
+ * the length L, and then the checksum SIGMA.
+ */
 static void finish(struct kg_gost94 *s, bool pad, u8 *digest)
 {
 	u8 tail[3][BLOCK] = { { 0 } };
@@ -47,7 +50,7 @@ static void finish(struct kg_gost94 *s, bool pad, u8 *digest)
 	kg_words_to_le(tail[2], s->sum, 4);
 
 	path = kg_hash_path_begin();
-	blocks(path, s, (const u8 *)tail + (pad ? 0 : BLOCK), pad ? 3 : 2);
+	compress(path, s, (const u8 *)tail + (pad ? 0 : BLOCK), pad ? 3 : 2);
 	kg_hash_path_end(path);
 
 	kg_words_to_le(digest, s->h, 4);

@@ -3,7 +3,7 @@
  * GOST R 34.11-94, RFC 5831, with a zero initial value.
  *
  * Messages and digests are byte strings in the order that files use. The RFC
- * prints both as numbers, so backwards.
+ * prints both as numbers, which reverses their bytes.
  */
 #ifndef KG_GOST94_H
 #define KG_GOST94_H
@@ -18,7 +18,9 @@ enum kg_gost94_params {
 	KG_GOST94_PARAMS_TEST, /* RFC 5831, 7.1 */
 };
 
-/* Plain memory: a copy carries on from the same point, on any path. */
+/*
+ * The state holds no pointers. A copy continues the same message, on any path.
+ */
 struct kg_gost94 {
 	u64 h[4];
 	u64 sum[4];

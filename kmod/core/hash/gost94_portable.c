@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The step function of GOST R 34.11-94 in plain C: RFC 5831, 5. */
+/*
+ * The step function of GOST R 34.11-94 (RFC 5831, 5) in portable C. It makes
+ * four keys from the hash value H and the message block M (5.1), encrypts each
+ * quarter of H with one of them to give S (5.2), and mixes S, M and H (5.3).
+ */
 #include "kmod/core/hash/hash_blocks.h"
 
-/* What one step works on. The values are as secret as the message. */
+/* The values of one step, which are as secret as the message. */
 struct step {
 	const struct kg_sbox *sbox;
-	u32 keys[8][4]; /* at [n][i], word n of the key K[i + 1] */
+	u32 keys[8][4]; /* [n][i] is word n of the key K[i + 1] */
 	u64 m[4];
 	u64 s[4];
 };
 
+/* A(x4 | x3 | x2 | x1) = (x1 ^ x2) | x4 | x3 | x2 */
 static __always_inline void transform_a(u64 x[4])
 {
 	const u64 top = x[0] ^ x[1];
@@ -29,7 +34,11 @@ static __always_inline void swap_bits(u64 *a, u64 *b, int shift, u64 mask)
 	*b ^= diff;
 }
 
-/* 5.1. P makes word n of a key from byte n of each quarter of W. */
+/*
+ * Key generation (5.1). Starting from U = H and V = M, each key is P(U ^ V),
+ * after which U = A(U) ^ C and V = A(A(V)). Only C[3] is not zero. P transposes
+ * bytes: word n of a key consists of byte n of each quarter of W = U ^ V.
+ */
 static __always_inline void make_keys(struct step *step, const u64 h[4])
 {
 	u64 u[4], v[4], w[4];
@@ -60,13 +69,17 @@ static __always_inline void make_keys(struct step *step, const u64 h[4])
 	}
 }
 
-/* kg_sbox_lookup() without the table: each bit of @x halves the candidates. */
+/*
+ * Does what kg_sbox_lookup() does, with no address that depends on @x. It
+ * starts from all 16 results for each nibble, and each bit of the nibble
+ * selects half of those that remain.
+ */
 static __always_inline u32 sbox_secret(const struct kg_sbox *sbox, u32 x)
 {
-	u32 left[16];
+	u32 candidates[16];
 	int bit, i;
 
-	memcpy(left, sbox->words, sizeof(left));
+	memcpy(candidates, sbox->words, sizeof(candidates));
 	kg_unroll
 	for (bit = 0; bit < 4; bit++) {
 		const u32 ones = x >> bit & 0x11111111;
@@ -74,13 +87,15 @@ static __always_inline u32 sbox_secret(const struct kg_sbox *sbox, u32 x)
 
 		kg_unroll
 		for (i = 0; i < 8 >> bit; i++)
-			left[i] = left[2 * i] ^
-				  ((left[2 * i] ^ left[2 * i + 1]) & mask);
+			candidates[i] =
+				candidates[2 * i] ^
+				((candidates[2 * i] ^ candidates[2 * i + 1]) &
+				 mask);
 	}
-	return rol32(left[0], 11);
+	return rol32(candidates[0], 11);
 }
 
-/* The four encryptions advance together, and hide each other's waits. */
+/* The four encryptions are interleaved, to hide the latency of their rounds. */
 static __always_inline void two_rounds(u32 n1[4], u32 n2[4],
 				       const struct step *step, int round,
 				       u32 (*f)(const struct kg_sbox *, u32))
@@ -96,7 +111,7 @@ static __always_inline void two_rounds(u32 n1[4], u32 n2[4],
 		n1[i] ^= f(step->sbox, n2[i] + step->keys[k ^ 1][i]);
 }
 
-/* 5.2. */
+/* The encryption (5.2): s[i] = E(K[i], h[i]), for the four quarters of H. */
 static void encrypt4(struct step *step, const u64 h[4], bool secret)
 {
 	u32 n1[4], n2[4];
@@ -120,7 +135,13 @@ static void encrypt4(struct step *step, const u64 h[4], bool secret)
 		step->s[i] = (u64)n1[i] << 32 | n2[i];
 }
 
-/* The next four 16-bit words that the shift register of 5.3 produces. */
+/*
+ * psi (5.3) is a shift register of 16-bit words, whose next word is
+ *
+ *   eta[1] ^ eta[2] ^ eta[3] ^ eta[4] ^ eta[13] ^ eta[16]
+ *
+ * Return: the next four words that it produces.
+ */
 static __always_inline u64 feedback(const u64 x[4])
 {
 	u64 next = x[0] ^ x[0] >> 16 ^ x[0] >> 32 ^ x[0] >> 48 ^ x[1] << 48 ^
@@ -130,14 +151,14 @@ static __always_inline u64 feedback(const u64 x[4])
 	return next ^ next << 32;
 }
 
-/* Applies psi 4 * @fours + 1 times, or just 4 * @fours unless @once_more. */
-static __always_inline void psi(u64 x[4], int fours, bool once_more)
+/* Applies psi 4 * @word_steps times, and then again if @once_more is set. */
+static __always_inline void psi(u64 x[4], int word_steps, bool once_more)
 {
 	u64 next = feedback(x);
 	int i;
 
 	kg_unroll
-	for (i = 0; i < fours; i++) {
+	for (i = 0; i < word_steps; i++) {
 		x[0] = x[1];
 		x[1] = x[2];
 		x[2] = x[3];
@@ -151,7 +172,7 @@ static __always_inline void psi(u64 x[4], int fours, bool once_more)
 		x[i] = x[i] >> 16 | (i < 3 ? x[i + 1] : next) << 48;
 }
 
-/* 5.3: H = psi^61(H ^ psi(M ^ psi^12(S))). */
+/* The mixing (5.3): H = psi^61(H ^ psi(M ^ psi^12(S))). */
 static void mix(u64 h[4], const struct step *step)
 {
 	u64 x[4] = { step->s[0], step->s[1], step->s[2], step->s[3] };

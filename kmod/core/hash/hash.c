@@ -29,7 +29,7 @@ static bool is_streebog(const struct kg_hash *h)
 
 void kg_hash_init(struct kg_hash *h, enum kg_hash_id id)
 {
-	/* The kernel exports states whole, so no byte is left as it was. */
+	/* The kernel exports the whole state to users, so clear all of it. */
 	memset(h, 0, sizeof(*h));
 	h->id = id;
 	if (is_streebog(h))

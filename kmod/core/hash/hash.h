@@ -29,7 +29,9 @@ extern const struct kg_hash_info kg_hashes[KG_HASH_COUNT];
 /* Return: an enum kg_hash_id, or -ENOENT. */
 int kg_hash_by_name(const char *name);
 
-/* Plain memory: a copy carries on from the same point, on any path. */
+/*
+ * The state holds no pointers. A copy continues the same message, on any path.
+ */
 struct kg_hash {
 	union {
 		struct kg_streebog streebog;
@@ -38,13 +40,13 @@ struct kg_hash {
 	enum kg_hash_id id;
 };
 
-/* For public data: it may be used to index tables. */
+/* Starts a hash of public data, which the code may use to index tables. */
 void kg_hash_init(struct kg_hash *h, enum kg_hash_id id);
 
 /*
- * For keys, nonces and shared secrets. The digest is the same, but on every
- * path the data decides no branch and no address. The portable code pays for
- * that with speed.
+ * Starts a hash of a key, a nonce or a shared secret. The digest is the same,
+ * but the data decides no branch and no address on any path. This makes the
+ * portable code slower.
  */
 void kg_hash_init_secret(struct kg_hash *h, enum kg_hash_id id);
 
@@ -53,7 +55,7 @@ void kg_hash_update(struct kg_hash *h, const void *data, size_t len);
 /* Writes kg_hashes[id].digest_size bytes and wipes the state. */
 void kg_hash_final(struct kg_hash *h, u8 *digest);
 
-/* All three steps. @digest may overlap @data. */
+/* These hash a whole message in one call. @digest may overlap @data. */
 void kg_hash_digest(enum kg_hash_id id, const void *data, size_t len,
 		    u8 *digest);
 void kg_hash_digest_secret(enum kg_hash_id id, const void *data, size_t len,

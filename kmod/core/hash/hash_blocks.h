@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Inside the hashes: cutting a stream into blocks, and each path's part. */
+/* What both hashes share internally, and each path's compression function. */
 #ifndef KG_HASH_BLOCKS_H
 #define KG_HASH_BLOCKS_H
 
@@ -10,8 +10,9 @@
 #include "kmod/core/unroll.h"
 
 /*
- * Each of these takes @n whole blocks into s->h and s->sum. Streebog's also
- * read s->len, as the number of bytes before those blocks.
+ * Each of these compresses @n whole blocks into s->h, and adds them to the
+ * checksum s->sum. Streebog's also read s->len, which must be the number of
+ * bytes before those blocks.
  */
 void kg_streebog_blocks_portable(struct kg_streebog *s, const u8 *data,
 				 size_t n);
@@ -26,7 +27,7 @@ void kg_gost94_blocks_avx512(struct kg_gost94 *s, const u8 *data, size_t n);
 /* The constant C[3] of RFC 5831, 5.1. */
 extern const u64 kg_gost94_c3[4];
 
-/* The key word for a round of GOST 28147-89 encryption. */
+/* Return: the index of the key word that a round of GOST 28147-89 adds. */
 static inline int kg_gost94_key_index(int round)
 {
 	return (round < 24 ? round : ~round) & 7;
@@ -40,8 +41,9 @@ static inline const struct kg_sbox *kg_gost94_sbox(const struct kg_gost94 *s)
 }
 
 /*
- * Whether the portable code must do without tables. A vector path never uses
- * any, and keeps that promise in an interrupt that finds the vector unit taken.
+ * Return: whether the portable code must avoid tables. Selecting a vector path
+ * promises that no data indexes memory, and that must hold even when an
+ * interrupt falls back to the portable code.
  */
 static inline bool kg_hash_avoids_tables(bool secret)
 {
@@ -80,7 +82,9 @@ static inline void kg_words_to_le(u8 *out, const u64 *words, size_t n)
 		put_unaligned_le64(words[i], out + 8 * i);
 }
 
-/* Picks the path for one piece of work, and takes the vector unit for it. */
+/*
+ * Chooses the path for one piece of work, and calls kg_simd_begin() if needed.
+ */
 static inline enum kg_simd_level kg_hash_path_begin(void)
 {
 	const enum kg_simd_level path = kg_simd_level();
@@ -100,9 +104,10 @@ static inline void kg_hash_path_end(enum kg_simd_level path)
  * kg_hash_absorb() - the update step of a hash
  * @state: passed on to @blocks
  * @buf: the state's unfinished block
- * @total: the state's count of bytes; while @blocks runs, of those before it
+ * @total: the state's count of bytes. During a call of @blocks, it counts only
+ *	the bytes before those blocks.
  * @block_size: the size of @buf
- * @blocks: takes in whole blocks; a constant, so that the call is direct
+ * @blocks: compresses whole blocks. Pass a constant, so that it is inlined.
  * @data: the input
  * @len: its length
  */

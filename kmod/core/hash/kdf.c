@@ -4,7 +4,7 @@
 #include "kmod/core/bytes.h"
 #include "kmod/core/hash/hmac.h"
 
-/* Takes in the low @size bytes of @value, most significant first. */
+/* Adds the low @size bytes of @value to the message, most significant first. */
 static void hmac_number_be(struct kg_hmac *m, u64 value, size_t size)
 {
 	u8 bytes[8];
@@ -33,6 +33,7 @@ int kg_kdf_tree(const u8 *key, size_t key_len, const void *label,
 	for (counter = 1; out_len; counter++) {
 		const size_t n = min_t(size_t, out_len, sizeof(block));
 
+		/* K(i) = HMAC(K_in, [i] | label | 0x00 | seed | [L]) */
 		m = keyed;
 		hmac_number_be(&m, counter, counter_size);
 		kg_hmac_update(&m, label, label_len);
@@ -56,8 +57,11 @@ void kg_kdf_256(const u8 *key, size_t key_len, const void *label,
 		    KG_KDF_256_SIZE);
 }
 
-/* Replaces @u with the hash of what @prefix has taken in, followed by @u. */
-static void hash_after(const struct kg_hash *prefix, u8 *u)
+/*
+ * Sets @u = H(prefix | @u), where @prefix is a state that has hashed the
+ * prefix.
+ */
+static void hash_with_prefix(const struct kg_hash *prefix, u8 *u)
 {
 	struct kg_hash h = *prefix;
 
@@ -65,7 +69,7 @@ static void hash_after(const struct kg_hash *prefix, u8 *u)
 	kg_hash_final(&h, u);
 }
 
-/* The inner hash of U_1: the salt and the number of the output block. */
+/* Computes the inner hash of U_1 = HMAC(password, @salt | @index). */
 static noinline_for_stack void hash_salt(const struct kg_hmac *keyed,
 					 const void *salt, size_t salt_len,
 					 u32 index, u8 *u)
@@ -90,19 +94,20 @@ int kg_pbkdf2(enum kg_hash_id id, const void *password, size_t password_len,
 	if (!iterations)
 		return -EINVAL;
 
-	/* Each pad is compressed once, not once an iteration. */
+	/* Each padded key is hashed once, and not in every iteration. */
 	kg_hmac_init(&keyed, id, password, password_len);
 	kg_hmac_outer(&keyed, &outer);
 	for (index = 1; out_len; index++) {
 		const size_t n =
 			min_t(size_t, out_len, kg_hashes[id].digest_size);
 
+		/* T = U_1 ^ ... ^ U_c, where U_i = HMAC(password, U_(i-1)). */
 		hash_salt(&keyed, salt, salt_len, index, u);
-		hash_after(&outer, u);
+		hash_with_prefix(&outer, u);
 		memcpy(out, u, n);
 		for (i = 1; i < iterations; i++) {
-			hash_after(&keyed.inner, u);
-			hash_after(&outer, u);
+			hash_with_prefix(&keyed.inner, u);
+			hash_with_prefix(&outer, u);
 			kg_xor(out, out, u, n);
 		}
 		out += n;

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Streebog around its compression function: RFC 6986, 9. */
+/* Streebog's procedure for a whole message (RFC 6986, 9). */
 #include "kmod/core/hash/hash_blocks.h"
 
 #define BLOCK KG_STREEBOG_BLOCK_SIZE
 
-static void blocks(enum kg_simd_level path, void *state, const u8 *data,
-		   size_t n)
+static void compress(enum kg_simd_level path, void *state, const u8 *data,
+		     size_t n)
 {
 	switch (path) {
 #ifdef KG_X86
@@ -25,13 +25,14 @@ void kg_streebog_init(struct kg_streebog *s, unsigned int digest_size)
 {
 	memset(s, 0, sizeof(*s));
 	s->digest_size = digest_size;
+	/* Step 1.1: every byte of the IV is 1 for 256 bits, and 0 for 512. */
 	if (digest_size == KG_STREEBOG256_DIGEST_SIZE)
 		memset(s->h, 1, sizeof(s->h));
 }
 
 void kg_streebog_update(struct kg_streebog *s, const void *data, size_t len)
 {
-	kg_hash_absorb(s, s->buf, &s->len, BLOCK, blocks, data, len);
+	kg_hash_absorb(s, s->buf, &s->len, BLOCK, compress, data, len);
 }
 
 void kg_streebog_final(struct kg_streebog *s, u8 *digest)
@@ -41,18 +42,22 @@ void kg_streebog_final(struct kg_streebog *s, u8 *digest)
 	u8 length[BLOCK] = { 0 };
 	enum kg_simd_level path;
 
+	/*
+	 * Steps 3.1 and 3.3: pad the last block m, and set N to the bit count.
+	 */
 	put_unaligned_le64(s->len * 8, length);
 	memset(s->buf + held, 0, BLOCK - held);
 	s->buf[held] = 1;
 	s->len -= held;
 
 	path = kg_hash_path_begin();
-	blocks(path, s, s->buf, 1);
-	/* The length and the checksum go through g_0, as a first block does. */
+	/* Steps 3.2 and 3.4: h = g_N(h, m), and m is added to the checksum. */
+	compress(path, s, s->buf, 1);
+	/* Steps 3.5 and 3.6: h = g_0(g_0(h, N), checksum). */
 	kg_words_to_le(s->buf, s->sum, 8);
 	s->len = 0;
-	blocks(path, s, length, 1);
-	blocks(path, s, s->buf, 1);
+	compress(path, s, length, 1);
+	compress(path, s, s->buf, 1);
 	kg_hash_path_end(path);
 
 	kg_words_to_le(digest, s->h + 8 - words, words);
@@ -60,7 +65,10 @@ void kg_streebog_final(struct kg_streebog *s, u8 *digest)
 }
 
 #ifdef KG_X86
-/* Brings each message to the end of a block, then takes blocks from both. */
+/*
+ * Completes each message's partial block, compresses whole blocks of both
+ * together, and then adds what remains of each.
+ */
 static void update_pair(struct kg_streebog *const s[2], const u8 *const data[2],
 			size_t len)
 {

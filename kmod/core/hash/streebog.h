@@ -3,7 +3,8 @@
  * GOST R 34.11-2012 (Streebog), RFC 6986.
  *
  * Messages and digests are byte strings in the order that files and every
- * other implementation use. The RFC prints both as numbers, so backwards.
+ * other implementation use. The RFC prints both as numbers, which reverses
+ * their bytes.
  */
 #ifndef KG_STREEBOG_H
 #define KG_STREEBOG_H
@@ -17,7 +18,9 @@
 /* The most messages that kg_streebog_update_many() takes at once. */
 #define KG_STREEBOG_LANES 8
 
-/* Plain memory: a copy carries on from the same point, on any path. */
+/*
+ * The state holds no pointers. A copy continues the same message, on any path.
+ */
 struct kg_streebog {
 	u64 h[8];
 	u64 sum[8];
@@ -41,8 +44,8 @@ void kg_streebog_final(struct kg_streebog *s, u8 *digest);
  * @len: any length
  * @n: at most KG_STREEBOG_LANES
  *
- * The result is that of @n calls of kg_streebog_update(). It comes sooner,
- * because one message alone leaves the vector unit waiting on itself.
+ * The result is that of @n calls of kg_streebog_update(). With AVX-512 this is
+ * faster, because a second message hides the latency of the first one's rounds.
  */
 void kg_streebog_update_many(struct kg_streebog *const s[],
 			     const u8 *const data[], size_t len,

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Streebog with AVX2. No address depends on the data.
+ * Streebog with AVX2. No address depends on the data. streebog_portable.c gives
+ * the equations.
  *
- * The key and the message go through each round together, in four registers.
- * A 128-bit lane holds one word of each: the key in its even bytes, and the
+ * The key and the message go through each round together, in four registers. A
+ * 128-bit lane holds one word of each: the key in its even bytes, and the
  * message in its odd ones.
  *
- * VPSHUFB looks up only 16 entries, so pi is computed, as described in
- * scripts/gen/_pi_nibbles.py. Bytes are kept as the nibbles a and b of that
- * file, and pi ends with two more nibbles, which index the tables of L.
+ * VPSHUFB looks up only 16 entries, so pi is computed in GF(16), as
+ * scripts/gen/_pi_nibbles.py derives. A byte is kept as two nibbles a and b.
+ * With u = a / b,
+ *
+ *   pi = FIRST[COSET[u]] ^ SECOND[b * TWIST[u]]
+ *
+ * L is linear, so the two terms are never added. The logarithms of u and of 1 /
+ * (b * TWIST[u]) directly index tables of the terms' products with L.
  */
 #include "kmod/core/hash/hash_blocks.h"
 #include "kmod/core/vec.h"
@@ -25,8 +31,8 @@ VEC_OP2(__avx2, u8x32, zip_low32, "vpunpckldq")
 VEC_OP2(__avx2, u8x32, zip_high32, "vpunpckhdq")
 VEC_OP1(__avx2, u8x32, swap_middle64, "vpermq $0xd8,")
 
-/* Unlike ^, this stays where it is written, which keeps few registers live. */
-VEC_OP2(__avx2, u8x32, xor_now, "vpxor")
+/* The compiler cannot postpone this XOR, which keeps few registers in use. */
+VEC_OP2(__avx2, u8x32, xor_ordered, "vpxor")
 /* clang-format on */
 
 static __always_inline __avx2 u8x32 lookup(const u8 table[32], u8x32 index)
@@ -44,8 +50,11 @@ static __always_inline __avx2 u8x32 change_basis(const u8 map[2][32], u8x32 x)
 	return lookup(map[0], x & 15) ^ lookup(map[1], high_nibbles(x));
 }
 
-/* Two words, in the even bytes. */
-static __always_inline __avx2 u8x32 spread(u8x16 words)
+/*
+ * Return: the two words, one in the even bytes of each lane, as nibbles a and
+ * b.
+ */
+static __always_inline __avx2 u8x32 widen_words(u8x16 words)
 {
 	u8x32 x;
 
@@ -53,13 +62,16 @@ static __always_inline __avx2 u8x32 spread(u8x16 words)
 	return change_basis(split, x);
 }
 
-/* Modulo 15. The logarithm of zero has bit 7 set, and so has any sum of it. */
+/*
+ * Adds logarithms modulo 15. The value that stands for log(0) has bit 7 set,
+ * and so has any sum with it, for which VPSHUFB gives zero.
+ */
 static __always_inline __avx2 u8x32 add_logs(u8x32 x, u8x32 y)
 {
 	return min_bytes(x + y, x + y - 15);
 }
 
-/* Adds what @x gives to four of the sums. */
+/* Adds the products of the nibbles in @x to each of the four sums. */
 static __always_inline __avx2 void add_products(u8x32 sum[4],
 						const u8 table[4][32], u8x32 x)
 {
@@ -67,10 +79,13 @@ static __always_inline __avx2 void add_products(u8x32 sum[4],
 
 	kg_unroll
 	for (q = 0; q < 4; q++)
-		sum[q] = xor_now(sum[q], lookup(table[q], x));
+		sum[q] = xor_ordered(sum[q], lookup(table[q], x));
 }
 
-/* From bytes q and q + 4 of every word in sum[q], to words 2r and 2r + 1. */
+/*
+ * On entry, @sum[q] holds bytes q and q + 4 of every word. This sets @x[r] to
+ * words 2r and 2r + 1.
+ */
 static __always_inline __avx2 void transpose(u8x32 x[4], const u8x32 sum[4])
 {
 	const u8x32 a = zip_low16(sum[0], sum[1]);
@@ -84,7 +99,9 @@ static __always_inline __avx2 void transpose(u8x32 x[4], const u8x32 sum[4])
 	x[3] = swap_middle64(zip_high32(c, d));
 }
 
-/* LPS of both; then the key takes @constant, and the message takes the key. */
+/*
+ * One round: key = LPS(key) ^ @constant, and then message = LPS(message) ^ key.
+ */
 static __always_inline __avx2 void lpsx(u8x32 x[4], const u8 constant[4][32])
 {
 	u8x32 nibbles[8], sum[4], crossed[4];
@@ -92,15 +109,19 @@ static __always_inline __avx2 void lpsx(u8x32 x[4], const u8 constant[4][32])
 
 	kg_unroll
 	for (r = 0; r < 4; r++) {
-		const u8x32 over_b = lookup(log_inverse_b, high_nibbles(x[r]));
-		const u8x32 u = add_logs(lookup(log_a, x[r] & 15), over_b);
-		const u8x32 a_if_alone = add_saturated(x[r], (x[r] & 0) + 0x70);
+		const u8x32 log_1_over_b =
+			lookup(log_inverse_b, high_nibbles(x[r]));
+		const u8x32 log_u =
+			add_logs(lookup(log_a, x[r] & 15), log_1_over_b);
+		const u8x32 a_if_b_zero =
+			add_saturated(x[r], (x[r] & 0) + 0x70);
 
-		nibbles[r] = u ^ lookup(b_zero_fix, a_if_alone);
-		nibbles[r + 4] = add_logs(over_b, lookup(log_inverse_twist, u));
+		nibbles[r] = log_u ^ lookup(index_if_b_zero, a_if_b_zero);
+		nibbles[r + 4] = add_logs(log_1_over_b,
+					  lookup(log_inverse_twist, log_u));
 	}
 
-	/* Half of what a lane gives belongs to the other lane's bytes. */
+	/* Half of each lane's products belong to the other lane's bytes. */
 	kg_unroll
 	for (r = 0; r < 4; r++) {
 		sum[r] = load256(constant[r]);
@@ -125,23 +146,23 @@ static __always_inline __avx2 void lpsx(u8x32 x[4], const u8 constant[4][32])
 __avx2 void kg_streebog_blocks_avx2(struct kg_streebog *s, const u8 *data,
 				    size_t n)
 {
-	u64 bits[2] = { s->len * 8, 0 };
+	u64 counter[2] = { s->len * 8, 0 };
 	u8x32 h[4], x[4];
 	int r, round;
 
 	kg_unroll
 	for (r = 0; r < 4; r++)
-		h[r] = spread(load128(s->h + 2 * r));
+		h[r] = widen_words(load128(s->h + 2 * r));
 
-	for (; n; n--, data += KG_STREEBOG_BLOCK_SIZE, bits[0] += 512) {
+	for (; n; n--, data += KG_STREEBOG_BLOCK_SIZE, counter[0] += 512) {
 		kg_unroll
 		for (r = 0; r < 4; r++)
 			x[r] = h[r];
-		x[0] ^= spread(load128(bits));
+		x[0] ^= widen_words(load128(counter));
 		lpsx(x, constants[0]);
 		kg_unroll
 		for (r = 0; r < 4; r++) {
-			const u8x32 m = spread(load128(data + 16 * r));
+			const u8x32 m = widen_words(load128(data + 16 * r));
 
 			x[r] ^= (u8x32)((u16x16)m << 8);
 			h[r] ^= m;
@@ -155,8 +176,9 @@ __avx2 void kg_streebog_blocks_avx2(struct kg_streebog *s, const u8 *data,
 	}
 
 	kg_unroll
-	for (r = 0; r < 4; r += 2)
-		store256(s->h + 2 * r,
-			 change_basis(join, swap_middle64(pack_bytes(
-						    h[r], h[r + 1]))));
+	for (r = 0; r < 4; r += 2) {
+		const u8x32 words = swap_middle64(pack_bytes(h[r], h[r + 1]));
+
+		store256(s->h + 2 * r, change_basis(join, words));
+	}
 }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
  * Streebog with AVX-512 and GFNI. No address depends on the data.
+ * streebog_portable.c gives the equations.
  *
- * A state is one register. L is an 8x8 matrix over GF(2^8), so with each byte
- * mapped into the field of AES it is eight VGF2P8MULB, one a diagonal. P, which
- * transposes, is never carried out. Instead, rounds take turns: one mixes the
- * register's words and leaves the state transposed, and the next mixes the
- * bytes of each word, which puts it back.
+ * A state is one register. L is an 8x8 matrix over GF(2^8). With each byte
+ * mapped into the field of AES, L takes one VGF2P8MULB for each of its eight
+ * diagonals.
+ *
+ * The transposition P is never carried out. Instead, two kinds of round
+ * alternate. One mixes the register's words, and leaves the state transposed.
+ * The next mixes the bytes within each word, which restores the order.
  */
 #include "kmod/core/hash/hash_blocks.h"
 #include "kmod/core/vec.h"
@@ -22,101 +25,115 @@ VEC_OP2(__avx512, u8x64, rotate_lanes2, "valignq $4,")
 VEC_OP2(__avx512, u8x64, rotate_lanes3, "valignq $6,")
 /* clang-format on */
 
-/* Straight from memory: 16 diagonals would crowd the registers. */
+/* The diagonal stays in memory, since 16 of them would fill the registers. */
 static __always_inline __avx512 u8x64 times(u8x64 x, const u8 (*diagonal)[64])
 {
 	__asm__("vgf2p8mulb %2, %1, %0" : "=v"(x) : "v"(x), "m"(*diagonal));
 	return x;
 }
 
-/* What a round mixes. After a round of WORDS, the state is transposed. */
+/* What a round mixes. A round that mixes WORDS leaves the state transposed. */
 enum mixing {
 	WORDS,
 	BYTES
 };
 
-/* Intel rotates on the one port that has GFNI, so two of three are shuffles. */
-static __always_inline __avx512 void turn(u8x64 turns[4], u8x64 x,
-					  enum mixing way)
+/*
+ * Sets @rotations[i] to @x rotated by i lanes, or by i bytes within each 32-bit
+ * word. Intel runs VPRORD and GFNI on the same port, so two of the three
+ * rotations of bytes are shuffles.
+ */
+static __always_inline __avx512 void rotate_all(u8x64 rotations[4], u8x64 x,
+						enum mixing mixing)
 {
-	turns[0] = x;
-	if (way == WORDS) {
-		turns[1] = rotate_lanes1(x, x);
-		turns[2] = rotate_lanes2(x, x);
-		turns[3] = rotate_lanes3(x, x);
+	rotations[0] = x;
+	if (mixing == WORDS) {
+		rotations[1] = rotate_lanes1(x, x);
+		rotations[2] = rotate_lanes2(x, x);
+		rotations[3] = rotate_lanes3(x, x);
 	} else {
-		turns[1] = shuffle512(x, load512(rotate_bytes[0]));
-		turns[2] = shuffle512(x, load512(rotate_bytes[1]));
-		turns[3] = rotate_bytes3(x);
+		rotations[1] = shuffle512(x, load512(rotate_bytes[0]));
+		rotations[2] = shuffle512(x, load512(rotate_bytes[1]));
+		rotations[3] = rotate_bytes3(x);
 	}
 }
 
-static __always_inline __avx512 u8x64 swap_halves(u8x64 x, enum mixing way)
+static __always_inline __avx512 u8x64 swap_halves(u8x64 x, enum mixing mixing)
 {
-	return way == WORDS ? swap64(x) : swap32(x);
+	return mixing == WORDS ? swap64(x) : swap32(x);
 }
 
-static __always_inline __avx512 u8x64 three_products(const u8x64 turns[4],
+static __always_inline __avx512 u8x64 three_products(const u8x64 rotations[4],
 						     const u8 m[4][64])
 {
-	return xor3_512(times(turns[1], &m[1]), times(turns[2], &m[2]),
-			times(turns[3], &m[3]));
+	return xor3_512(times(rotations[1], &m[1]), times(rotations[2], &m[2]),
+			times(rotations[3], &m[3]));
 }
 
 /*
- * LP(@x) ^ @add, with the shortest wait. Four diagonals take the four turns of
- * @x. The other four need its halves swapped too, and three of them can share
- * one swap, made after they are summed.
+ * Return: LP(@x) ^ @addend, with the lowest latency. Four diagonals multiply
+ * the four rotations of @x. The other four also need the halves swapped, and
+ * three of them share one swap, which is made after they are summed.
  */
-static __always_inline __avx512 u8x64 mix(u8x64 x, u8x64 add, enum mixing way)
+static __always_inline __avx512 u8x64 mix(u8x64 x, u8x64 addend,
+					  enum mixing mixing)
 {
-	u8x64 turns[4], far, near;
+	u8x64 rotations[4], far, near;
 
-	turn(turns, x, way);
-	far = three_products(turns, far_diagonals[way]);
-	near = three_products(turns, near_diagonals[way]);
-	add = xor3_512(times(x, &near_diagonals[way][0]),
-		       times(swap_halves(x, way), &swapped_diagonal[way]), add);
-	return xor3_512(swap_halves(far, way), near, add);
+	rotate_all(rotations, x, mixing);
+	far = three_products(rotations, far_diagonals[mixing]);
+	near = three_products(rotations, near_diagonals[mixing]);
+	addend = xor3_512(times(x, &near_diagonals[mixing][0]),
+			  times(swap_halves(x, mixing),
+				&swapped_diagonal[mixing]),
+			  addend);
+	return xor3_512(swap_halves(far, mixing), near, addend);
 }
 
-/* The same with one swap for all four, and for @add, which comes swapped. */
-static __always_inline __avx512 u8x64 mix_busy(u8x64 x, u8x64 add,
-					       enum mixing way)
+/*
+ * Does what mix() does, in fewer instructions. All four diagonals share one
+ * swap, and so does @addend, which the caller must swap first.
+ */
+static __always_inline __avx512 u8x64 mix_for_throughput(u8x64 x, u8x64 addend,
+							 enum mixing mixing)
 {
-	u8x64 turns[4], far;
+	u8x64 rotations[4], far;
 
-	turn(turns, x, way);
-	far = xor3_512(three_products(turns, far_diagonals[way]),
-		       times(x, &far_diagonals[way][0]), add);
-	return xor3_512(three_products(turns, near_diagonals[way]),
-			times(x, &near_diagonals[way][0]),
-			swap_halves(far, way));
+	rotate_all(rotations, x, mixing);
+	far = xor3_512(three_products(rotations, far_diagonals[mixing]),
+		       times(x, &far_diagonals[mixing][0]), addend);
+	return xor3_512(three_products(rotations, near_diagonals[mixing]),
+			times(x, &near_diagonals[mixing][0]),
+			swap_halves(far, mixing));
 }
 
-/* One message is bound by latency, and two by the count of instructions. */
+/*
+ * One round: key = LPS(key) ^ @c, and x = LPS(x) ^ LPS(key) with the old key.
+ * One message is limited by latency, and two by the number of instructions.
+ */
 static __always_inline __avx512 void run_round(const u8x64 sbox[4], u8x64 key[],
 					       u8x64 x[], u8x64 c,
-					       enum mixing way, int lanes)
+					       enum mixing mixing, int messages)
 {
-	const u8x64 swapped = swap_halves(c, way);
+	const u8x64 swapped = swap_halves(c, mixing);
 	int i;
 
 	kg_unroll
-	for (i = 0; i < lanes; i++) {
+	for (i = 0; i < messages; i++) {
 		const u8x64 s = lookup512(sbox, key[i]);
 
-		if (lanes == 1) {
-			key[i] = mix(s, c, way);
-			x[i] = mix(lookup512(sbox, x[i]), key[i] ^ c, way);
+		if (messages == 1) {
+			key[i] = mix(s, c, mixing);
+			x[i] = mix(lookup512(sbox, x[i]), key[i] ^ c, mixing);
 		} else {
-			key[i] = mix_busy(s, swapped, way);
-			x[i] = mix_busy(lookup512(sbox, x[i]) ^ s, c & 0, way);
+			key[i] = mix_for_throughput(s, swapped, mixing);
+			x[i] = mix_for_throughput(lookup512(sbox, x[i]) ^ s,
+						  c & 0, mixing);
 		}
 	}
 }
 
-/* As kg_checksum_add(), in half the instructions that the compiler takes. */
+/* Does what kg_checksum_add() does, in half as many instructions. */
 static __always_inline void add_to_checksum(u64 sum[8], const u8 *block)
 {
 	u64 word;
@@ -133,7 +150,7 @@ static __always_inline __avx512 u8x64 load_mapped(const void *p)
 	return affine512(load512(p), load512(to_aes));
 }
 
-/* The 512-bit number @n. */
+/* Return: @n as a 512-bit number, mapped into the field of AES. */
 static __always_inline __avx512 u8x64 number_mapped(u64 n)
 {
 	u8x64 v;
@@ -143,12 +160,12 @@ static __always_inline __avx512 u8x64 number_mapped(u64 n)
 }
 
 /*
- * @key and @x are kept as they enter S: the key with its constant added, and
- * the message with its key.
+ * key and x are kept in the form that enters S. That is, key already includes
+ * its constant C[i], and x already includes its round key K[i].
  */
 static __always_inline __avx512 void compress(struct kg_streebog *const s[],
 					      const u8 *const data[], size_t n,
-					      const int lanes)
+					      const int messages)
 {
 	u8x64 sbox[4], h[2], key[2], x[2];
 	size_t at;
@@ -158,14 +175,14 @@ static __always_inline __avx512 void compress(struct kg_streebog *const s[],
 	for (i = 0; i < 4; i++)
 		sbox[i] = load512(pi + 64 * i);
 	kg_unroll
-	for (i = 0; i < lanes; i++)
+	for (i = 0; i < messages; i++)
 		h[i] = load_mapped(s[i]->h);
 
 	for (at = 0; n; n--, at += KG_STREEBOG_BLOCK_SIZE) {
 		const u8x64 c = load512(constants[0]);
 
 		kg_unroll
-		for (i = 0; i < lanes; i++) {
+		for (i = 0; i < messages; i++) {
 			const u8x64 m = load_mapped(data[i] + at);
 
 			key[i] = h[i] ^ number_mapped((s[i]->len + at) * 8);
@@ -177,17 +194,17 @@ static __always_inline __avx512 void compress(struct kg_streebog *const s[],
 		}
 		for (round = 1; round < 13; round += 2) {
 			run_round(sbox, key, x, load512(constants[round]),
-				  WORDS, lanes);
+				  WORDS, messages);
 			run_round(sbox, key, x, load512(constants[round + 1]),
-				  BYTES, lanes);
+				  BYTES, messages);
 		}
 		kg_unroll
-		for (i = 0; i < lanes; i++)
+		for (i = 0; i < messages; i++)
 			h[i] ^= x[i];
 	}
 
 	kg_unroll
-	for (i = 0; i < lanes; i++)
+	for (i = 0; i < messages; i++)
 		store512(s[i]->h, affine512(h[i], load512(from_aes)));
 }
 

@@ -1,7 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Streebog's compression function in plain C: RFC 6986, 7 and 8. LPS comes in
- * two forms: tables for public data, and a circuit for secrets.
+ * Streebog's compression function (RFC 6986, 7 and 8) in portable C:
+ *
+ *   g_N(h, m) = E(K[1], m) ^ h ^ m
+ *   K[1]      = LPS(h ^ N)
+ *   K[i + 1]  = LPS(K[i] ^ C[i]), for i from 1 to 12
+ *   E(K, m)   = X[K[13]] LPSX[K[12]] ... LPSX[K[1]](m)
+ *
+ * N counts the bits before the block m, and X[k] XORs with k. S applies pi to
+ * each byte, P transposes the 8x8 bytes, and L is linear on each 64-bit word.
+ * LPS has two forms here: tables for public data, and a circuit for secrets.
  */
 #include "kmod/core/hash/hash_blocks.h"
 
@@ -9,9 +17,9 @@
 #include "gen/streebog_portable.h"
 
 /*
- * out = LPS(x ^ y), where out may be x or y. Left to itself, the compiler
- * regroups the sums until they spill, and takes each byte with a shift of its
- * own where half as many would do.
+ * Computes @out = LPS(@x ^ @y), where @out may be @x or @y. Without
+ * kg_opaque(), the compiler regroups the XORs until it runs out of registers,
+ * and uses twice as many shifts to extract the bytes.
  */
 static __always_inline void lpsx_tables(u64 *out, const u64 *x, const u64 *y)
 {
@@ -36,8 +44,9 @@ static __always_inline void lpsx_tables(u64 *out, const u64 *x, const u64 *y)
 }
 
 /*
- * Transposes 8x8 matrices whose rows lie in the eight words: one in each byte
- * position if @unit is 1 bit, or a single one of bytes if it is 8.
+ * Transposes 8x8 matrices whose rows are the eight words. If @unit is 1, there
+ * is a matrix of bits in each byte position. If it is 8, there is one matrix of
+ * bytes.
  */
 static __always_inline void transpose(u64 w[8], int unit)
 {
@@ -69,7 +78,7 @@ static __always_inline u64 double_bytes(u64 x)
 	return (x ^ top) << 1 ^ ((top - (top >> 7)) & 0x1d1d1d1d1d1d1d1dULL);
 }
 
-/* sums[set] is the XOR of those of the four words whose bit is in the set. */
+/* Sets sums[set] to the XOR of each w[i] for which bit i of set is 1. */
 static __always_inline void subset_sums(u64 sums[16], const u64 w[4])
 {
 	int bit, set;
@@ -83,7 +92,7 @@ static __always_inline void subset_sums(u64 sums[16], const u64 w[4])
 	}
 }
 
-/* The same function, with no address that depends on the data. */
+/* Does what lpsx_tables() does, with no address that depends on the data. */
 static void lpsx_secret(u64 *out, const u64 *x, const u64 *y)
 {
 	u64 w[8], low[16], high[16];
@@ -92,11 +101,16 @@ static void lpsx_secret(u64 *out, const u64 *x, const u64 *y)
 	kg_unroll
 	for (k = 0; k < 8; k++)
 		w[k] = kg_opaque(x[k] ^ y[k]);
+	/* S is a circuit on bit planes: word n holds bit n of every byte. */
 	transpose(w, 1);
 	pi_sliced(w);
 	transpose(w, 1);
 
-	/* L before P combines whole words. Horner's rule does the products. */
+	/*
+	 * L is a matrix over GF(2^8). Applied before P, it combines whole
+	 * words: word k becomes the sum of MATRIX[k][j] * w[j]. The products
+	 * are done by Horner's rule, over the bits of the matrix's entries.
+	 */
 	subset_sums(low, w);
 	subset_sums(high, w + 4);
 	kg_unroll
@@ -108,6 +122,7 @@ static void lpsx_secret(u64 *out, const u64 *x, const u64 *y)
 			       low[matrix_bits[bit][k] & 15] ^
 			       high[matrix_bits[bit][k] >> 4];
 	}
+	/* P is the transposition of the bytes. */
 	transpose(w, 8);
 	kg_unroll
 	for (k = 0; k < 8; k++)
@@ -118,11 +133,11 @@ static __always_inline void
 compress(struct kg_streebog *s, const u8 *data, size_t n,
 	 void (*lpsx)(u64 *, const u64 *, const u64 *))
 {
-	u64 bits[8] = { s->len * 8 }, key[8], x[8];
+	u64 counter[8] = { s->len * 8 }, key[8], x[8];
 	int i;
 
-	for (; n; n--, data += KG_STREEBOG_BLOCK_SIZE, bits[0] += 512) {
-		lpsx(key, s->h, bits);
+	for (; n; n--, data += KG_STREEBOG_BLOCK_SIZE, counter[0] += 512) {
+		lpsx(key, s->h, counter);
 		kg_unroll
 		for (i = 0; i < 8; i++) {
 			x[i] = get_unaligned_le64(data + 8 * i);

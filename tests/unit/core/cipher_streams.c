@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* However a stream is cut, and on whichever path, the bytes are the same. */
+/*
+ * The ciphers and MACs give the same bytes on every path, however they are fed.
+ */
 #include "kmod/core/block/cipher.h"
 #include "kmod/core/block/mac.h"
 #include "tests/unit/testing.h"
@@ -7,18 +9,21 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Past two sections of Kuznyechik, and two holds of the vector unit. */
+/*
+ * This is longer than two sections of Kuznyechik, and than two KG_SIMD_CHUNK.
+ */
 #define LONGEST (2 * 4096 + 1024 + 48)
 
 static u64 seed = 28147;
 static u8 key[KG_CIPHER_MAX_KEY_SIZE], iv[KG_MAX_BLOCK_SIZE];
 static u8 in[LONGEST], want[LONGEST], got[LONGEST + KG_CIPHER_MAX_HELD];
 
-/* Declares alg and way. */
-#define for_each_way()                                         \
-	for (const struct kg_cipher_alg *alg = kg_cipher_algs; \
-	     alg < kg_cipher_algs + KG_CIPHER_COUNT; alg++)    \
-		for (int way = KG_ENCRYPT; way <= KG_DECRYPT; way++)
+/* Loops over every algorithm, as alg, and over both values of direction. */
+#define for_each_way()                                                    \
+	for (const struct kg_cipher_alg *alg = kg_cipher_algs;            \
+	     alg < kg_cipher_algs + KG_CIPHER_COUNT; alg++)               \
+		for (int direction = KG_ENCRYPT; direction <= KG_DECRYPT; \
+		     direction++)
 
 static void reseed(void)
 {
@@ -27,17 +32,17 @@ static void reseed(void)
 	seeded_fill(&seed, in, sizeof(in));
 }
 
-static struct kg_cipher begin(const struct kg_cipher_alg *alg, int way)
+static struct kg_cipher begin(const struct kg_cipher_alg *alg, int direction)
 {
 	struct kg_cipher c;
 
 	assert_false(kg_cipher_init(&c, alg, key, alg->key_size, iv,
-				    alg->iv_size, way));
+				    alg->iv_size, direction));
 	return c;
 }
 
 /* The longest message of at most @len bytes that the mode takes. */
-static size_t fit(const struct kg_cipher_alg *alg, size_t len)
+static size_t usable_length(const struct kg_cipher_alg *alg, size_t len)
 {
 	if (alg->mode == KG_MODE_XTS && len > alg->block_size)
 		return len;
@@ -45,7 +50,7 @@ static size_t fit(const struct kg_cipher_alg *alg, size_t len)
 }
 
 /* Fills @want in one call, on the portable path. */
-static void expect(struct kg_cipher c, size_t len)
+static void compute_reference(struct kg_cipher c, size_t len)
 {
 	const enum kg_simd_level path = kg_simd_selected;
 
@@ -54,8 +59,8 @@ static void expect(struct kg_cipher c, size_t len)
 	kg_simd_selected = path;
 }
 
-/* Mostly short, sometimes long. */
-static size_t some(size_t most)
+/* Return: a length of at most @most, which is usually short. */
+static size_t random_length(size_t most)
 {
 	const size_t n = seeded(&seed) % (seeded(&seed) % 4 ? 40 : 3000);
 
@@ -66,15 +71,16 @@ static void any_split_equals_one_call(void **unused)
 {
 	(void)unused;
 	for_each_way() {
-		const size_t len = fit(alg, LONGEST - some(LONGEST));
+		const size_t len =
+			usable_length(alg, LONGEST - random_length(LONGEST));
 		size_t written = 0, n;
 		struct kg_cipher c;
 
 		reseed();
-		c = begin(alg, way);
-		expect(c, len);
+		c = begin(alg, direction);
+		compute_reference(c, len);
 		for (size_t at = 0; at < len; at += n) {
-			n = some(len - at);
+			n = random_length(len - at);
 			written +=
 				kg_cipher_update(&c, got + written, in + at, n);
 		}
@@ -84,7 +90,10 @@ static void any_split_equals_one_call(void **unused)
 	}
 }
 
-/* In place, against an unmapped page: sanitizers miss masked vector accesses. */
+/*
+ * The data lies next to an inaccessible page, because the sanitizers do not see
+ * masked vector accesses.
+ */
 static void every_length_stays_in_bounds(void **unused)
 {
 	const size_t page = sysconf(_SC_PAGESIZE);
@@ -98,12 +107,12 @@ static void every_length_stays_in_bounds(void **unused)
 			continue;
 		reseed();
 		for (size_t n = 0; n < 1200; n += n < 50 ? 1 : 15) {
-			const size_t len = fit(alg, n);
+			const size_t len = usable_length(alg, n);
 			u8 *text = map +
 				   (seeded(&seed) % 2 ? page : 2 * page - len);
-			struct kg_cipher c = begin(alg, way);
+			struct kg_cipher c = begin(alg, direction);
 
-			expect(c, len);
+			compute_reference(c, len);
 			memcpy(text, in, len);
 			assert_false(kg_cipher_crypt(&c, text, text, len));
 			assert_memory_equal(text, want, len);
@@ -112,7 +121,9 @@ static void every_length_stays_in_bounds(void **unused)
 	munmap(map, 3 * page);
 }
 
-/* Each block of gamma is the encryption of a counter, carried by hand. */
+/*
+ * Each block of keystream must be the encryption of a separately kept counter.
+ */
 static void counters_carry(void **unused)
 {
 	(void)unused;
@@ -126,7 +137,7 @@ static void counters_carry(void **unused)
 			reseed();
 			memset(iv + size - ones, 0xff, ones);
 			iv[size - 1] -= seeded(&seed) % 40;
-			c = begin(alg, way);
+			c = begin(alg, direction);
 			memset(got, 0, 1024);
 			assert_false(kg_cipher_crypt(&c, got, got, 1024));
 			for (size_t at = 0; at < 1024; at += size) {
@@ -145,12 +156,12 @@ static void check_handover(struct kg_cipher c, const struct kg_cipher_alg *row)
 	const unsigned int size = row->block->size;
 	size_t n;
 
-	expect(c, LONGEST);
+	compute_reference(c, LONGEST);
 	for (size_t at = 0; at < LONGEST; at += n) {
 		const size_t good = kg_cipher_handover(&c, key, iv);
 		struct kg_cipher request = begin(row, c.direction);
 
-		n = size + some(LONGEST - at - size) / size * size;
+		n = size + random_length(LONGEST - at - size) / size * size;
 		n = min_t(size_t, n, good);
 		assert_false(kg_cipher_crypt(&request, got + at, in + at, n));
 		kg_cipher_skip(&c, n,
@@ -167,7 +178,7 @@ static void fresh_requests_continue_a_stream(void **unused)
 		struct kg_cipher c;
 
 		reseed();
-		c = begin(alg, way);
+		c = begin(alg, direction);
 		check_handover(c, alg);
 		if (alg->mode == KG_MODE_CTR_ACPKM) {
 			assert_false(kg_cipher_set_section(&c, 8192));
@@ -189,7 +200,7 @@ static void any_split_gives_one_mac(void **unused)
 	(void)unused;
 	for (unsigned int i = 0; i < 8 * KG_MAC_COUNT; i++) {
 		const struct kg_mac_alg *alg = &kg_mac_algs[i / 8];
-		const size_t len = i % 8 ? some(LONGEST) : LONGEST;
+		const size_t len = i % 8 ? random_length(LONGEST) : LONGEST;
 		struct kg_mac whole, pieces;
 
 		reseed();
@@ -200,7 +211,7 @@ static void any_split_gives_one_mac(void **unused)
 		kg_mac_final(&whole, want);
 		kg_simd_selected = path;
 		for (size_t at = 0, n; at < len; at += n) {
-			n = some(len - at);
+			n = random_length(len - at);
 			kg_mac_update(&pieces, in + at, n);
 		}
 		kg_mac_final(&pieces, got);
@@ -214,11 +225,12 @@ static void wrong_sizes_are_refused(void **unused)
 
 	(void)unused;
 	for_each_way() {
-		struct kg_cipher c = begin(alg, way);
+		struct kg_cipher c = begin(alg, direction);
 
 		assert_ptr_equal(kg_cipher_find(alg->name), alg);
 		assert_int_equal(kg_cipher_setkey(&c, alg, key, 16), -EINVAL);
-		assert_int_equal(kg_cipher_start(&c, iv, 7, way), -EINVAL);
+		assert_int_equal(kg_cipher_start(&c, iv, 7, direction),
+				 -EINVAL);
 		assert_int_equal(kg_cipher_set_section(&c, 1020), -EINVAL);
 		if (alg->block_size == 1)
 			continue;

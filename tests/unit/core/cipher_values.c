@@ -27,7 +27,10 @@ static const struct {
 	  "f195d8bec10ed1dbd57b5fa240bda1b8 85eee733f6a13e5df33ce4b33c45dee4"
 	  "a5eae88be6356ed3d5e877f13564a3a5 cb91fab1f20cbab6d1c6d15820bdba73",
 	  0 },
-	/* The example's register is two blocks long: these are the odd ones. */
+	/*
+	 * The example's CBC has a register of two blocks, and so two chains.
+	 * This is the chain of its first and third blocks.
+	 */
 	{ "cbc(kuznyechik)", KUZNYECHIK_KEY, "1234567890abcef0a1b2c3d4e5f00112",
 	  "1122334455667700ffeeddccbbaa9988 112233445566778899aabbcceeff0a00",
 	  "689972d4a085fa4d90e52e3d6d7dcc27 fe7babf1e91999e85640e8b0f49d90d0",
@@ -45,7 +48,9 @@ static const struct {
 	{ "ctr(magma)", MAGMA_KEY, "12345678", MAGMA_TEXT,
 	  "4e98110c97b7b93c 3e250d93d6e85d69 136d868807b2dbef 568eb680ab52a12d",
 	  0 },
-	/* This one's is three blocks long: the first and the fourth. */
+	/*
+	 * This example has three chains. These are its first and fourth blocks.
+	 */
 	{ "cbc(magma)", MAGMA_KEY, "1234567890abcdef",
 	  "92def06b3c130a59 8912409b17b57e41",
 	  "96d1b05eea683919 20b78b1a7cd7e667", 0 },
@@ -62,14 +67,15 @@ static void modes_give_the_standards_values(void **unused)
 	(void)unused;
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(examples); i++) {
 		const typeof(examples[0]) *e = &examples[i / 2];
-		const enum kg_direction way = i % 2 ? KG_DECRYPT : KG_ENCRYPT;
+		const enum kg_direction direction = i % 2 ? KG_DECRYPT :
+							    KG_ENCRYPT;
 		u8 key[KG_KEY_SIZE], iv[KG_MAX_BLOCK_SIZE], text[128];
 		const size_t len = unhex(text, i % 2 ? e->cipher : e->plain);
 		struct kg_cipher c;
 
 		assert_false(kg_cipher_init(&c, kg_cipher_find(e->name), key,
 					    unhex(key, e->key), iv,
-					    unhex(iv, e->iv), way));
+					    unhex(iv, e->iv), direction));
 		assert_false(kg_cipher_set_section(&c, e->section));
 		assert_false(kg_cipher_crypt(&c, text, text, len));
 		assert_hex(text, i % 2 ? e->plain : e->cipher);
@@ -140,7 +146,10 @@ static void wraps_open_only_when_intact(void **unused)
 	check_wrap(KG_WRAP_GOST28147, "d15547f8ee85121bc87d4b1027d26027"
 				      "ecc071bba6e72f3fec6f620f56834c5a"
 				      "be33f052");
-	/* No RFC has this one by itself. The value is BouncyCastle's. */
+	/*
+	 * No RFC has an example of this wrap alone. The value is
+	 * BouncyCastle's.
+	 */
 	check_wrap(KG_WRAP_CRYPTOPRO, "5d5474a666f669b9ea2b7c818cf44007"
 				      "f85c9bdb60b824f1e11d95a2df9c111d"
 				      "09681718");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The hashes: known answers, and sameness across paths, modes and splits. */
+/* The hashes give the known answers, on every path and however they are fed. */
 #include "kmod/core/hash/hash.h"
 
 #include "tests/unit/testing.h"
@@ -18,7 +18,9 @@ static void assert_digest(enum kg_hash_id id, const void *data, size_t len,
 	assert_hex(digest, hex);
 }
 
-/* One call on the portable path, whatever path is under test. */
+/*
+ * Computes a digest in one call on the portable path, whichever is under test.
+ */
 static void reference(enum kg_hash_id id, const u8 *data, size_t len, u8 *out)
 {
 	const enum kg_simd_level path = kg_simd_level();
@@ -154,7 +156,7 @@ static void any_split(void **state __maybe_unused)
 	}
 }
 
-/* Each message first gets a prefix of its own, so that no two are in step. */
+/* Each message first gets a prefix of its own, so that their offsets differ. */
 static void many_messages(void **state __maybe_unused)
 {
 	static const size_t lengths[] = { 0, 1, 63, 64, 65, 127, 200, 4500 };
