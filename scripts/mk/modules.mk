@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 #
 #   make modules KDIR=DIR          the .ko files, in $(MODULES_OUT)
-#   make lint-modules KDIR=DIR     clang-tidy on what only kbuild compiles
+#   make lint-modules KDIR=DIR     clang-tidy on what only kbuild compiles, and
+#                                  lint-checkpatch
+#   make lint-checkpatch           the kernel's checkpatch.pl on kmod/ and asn1/
 #   make module-source DEST=DIR    a copy that kbuild alone can build, for DKMS
 #                                  or a kernel tree
 #
@@ -15,7 +17,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 MODULES_OUT ?= $(O)/modules
 KBUILD_GOAL ?= modules
 
-MODULE_SOURCE := Kbuild $(shell find asn1 kmod -type f 2>/dev/null)
+MODULE_SOURCE := Kbuild $(sort $(shell find asn1 kmod -type f 2>/dev/null))
 
 # kbuild writes beside its sources, so each kernel gets a tree of links to them.
 KBUILD_TREE = $(abspath $(O))/kbuild/$(firstword \
@@ -39,9 +41,9 @@ modules: $(GENERATED)
 	$(Q)$(if $(filter modules,$(KBUILD_GOAL)), \
 		cp $(KBUILD_TREE)/*.ko $(MODULES_OUT))
 
-# clang-tidy on the files that need the kernel's headers, with the preprocessor
-# flags that kbuild gave kmod/main.c.
-lint-modules: modules
+# The files that need the kernel's headers are given the preprocessor flags that
+# kbuild gave kmod/main.c.
+lint-modules: modules lint-checkpatch
 	$(Q)cd $(KDIR) && printf '%s\n' \
 		$(abspath $(wildcard kmod/*.c kmod/selftest/*.c tests/bench/kernel/*.c)) | \
 		xargs -P $$(nproc) -I FILE clang-tidy --quiet FILE \
@@ -49,10 +51,14 @@ lint-modules: modules
 		-fno-caret-diagnostics $$(head -n 1 $(KBUILD_TREE)/kmod/.main.o.cmd | tr -d "'" | \
 		grep -oE ' (-I ?|-include |-D)[^ ]+')
 
+lint-checkpatch:
+	$(Q)$(PYTHON) -B scripts/checkpatch \
+		$(filter %.c %.h %.S %/Kconfig,$(MODULE_SOURCE))
+
 module-source: $(GENERATED)
 	$(if $(DEST),,$(error module-source needs DEST=DIR))
 	$(Q)for file in $(MODULE_SOURCE); do \
 		install -D -m 644 $$file $(DEST)/$$file || exit; done
 	$(Q)install -D -m 644 -t $(DEST)/gen $(GENERATED)
 
-.PHONY: modules lint-modules module-source
+.PHONY: modules lint-modules lint-checkpatch module-source
