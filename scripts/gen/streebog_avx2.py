@@ -25,7 +25,7 @@ def log(x: int) -> int:
     return LOG.get(x, NO_LOG)
 
 
-# These are the two terms of pi, by the index that the C code computes for each.
+# These are the two terms of pi, by the indices that the C code computes.
 # They leave out the constant PI[0], which the round constants add.
 first = [FIRST[COSET[u]] ^ PI[0] for u in EXP] + [0]
 second = [SECOND[EXP[-n % 15]] for n in range(16)]

@@ -201,7 +201,8 @@ def key_and_signature(name):
     """The public key, then the signature of RFC 7091, 6.1."""
     group = (DOMAINS["CURVES"] | DOMAINS["SUBGROUPS"])[name.replace("-", "_")]
     size = 64 if "512" in name else 32
-    d, k = little(PATTERN[64:128]) % group.q, little(PATTERN[128:192]) % group.q
+    d = little(PATTERN[64:128]) % group.q
+    k = little(PATTERN[128:192]) % group.q
     e = little(PATTERN[:size]) % group.q
     r = multiple(group, k)[0] % group.q
     s = (r * d + k * e) % group.q
@@ -237,13 +238,14 @@ TABLES = [
     ("hash", ["The digests are libgcrypt's.",
               "HMAC is computed from them by RFC 2104."],
      digest_and_hmac, ["streebog256", "streebog512", "gost94", "gost94-test"]),
-    ("mac", ["The MAC of GOST 28147-89 is libgcrypt's, with the key meshing of",
-             "RFC 4357, 2.3.2. OMAC is computed from CBC by GOST R "
-             "34.13-2015."],
+    ("mac",
+     ["The MAC of GOST 28147-89 is libgcrypt's, with the key meshing of",
+      "RFC 4357, 2.3.2. OMAC is computed from CBC by GOST R 34.13-2015."],
      mac, IMITS + CMACS),
-    ("mode", ["GOST 28147-89, Magma and CFB are libgcrypt's, and Kuznyechik is",
-              "that of OpenSSL's gost engine. CNT follows RFC 5830, 6.1, ACPKM",
-              "follows RFC 8645, 6.2.1, and XTS follows IEEE 1619."],
+    ("mode",
+     ["GOST 28147-89, Magma and CFB are libgcrypt's, and Kuznyechik is",
+      "that of OpenSSL's gost engine. CNT follows RFC 5830, 6.1, ACPKM",
+      "follows RFC 8645, 6.2.1, and XTS follows IEEE 1619."],
      ciphertext,
      [*(f"{mode}(gost28147-tc26z)" for mode in ("ecb", "cbc", "cnt")),
       *(f"cfb(gost28147-{sbox})" for sbox in SBOXES),

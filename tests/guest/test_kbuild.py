@@ -23,6 +23,7 @@ FAMILIES = {
     "block": {"kg_gost28147_ecb", "kg_kuznyechik_ecb", "kg_mac_init"},
     "sig": {"kg_gost3410_verify", "kg_group_by_name"},
 }
+# The name of one self-test of each family.
 ANSWERS = {"hash": b"streebog512\0", "block": b"xts(kuznyechik)\0",
            "sig": b"tc26-512-c\0"}
 
@@ -90,8 +91,9 @@ def test_every_export_is_imported(tmp_path):
 def test_a_choice_builds_only_its_families(choice, tmp_path):
     families, drivers = CHOICES[choice]
     tree = tmp_path / "tree"
+    modules = [f"kgost_{name}" for name in ("core", *drivers)]
     assert build("6.12", tree, *options_for(choice, tmp_path), "KCFLAGS=-g0",
-                 modules=[f"kgost_{name}" for name in {"core", *drivers}]) == []
+                 modules=modules) == []
 
     core = tree / "kgost_core.ko"
     defined = symbols("--defined-only", core)

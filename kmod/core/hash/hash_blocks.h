@@ -107,7 +107,7 @@ static inline void kg_hash_path_end(enum kg_simd_level path)
  * @total: the state's count of bytes. During a call of @blocks, it counts only
  *	the bytes before those blocks.
  * @block_size: the size of @buf
- * @blocks: compresses whole blocks. Pass a constant, so that it is inlined.
+ * @blocks: compresses whole blocks. Pass a constant, so the call is direct.
  * @data: the input
  * @len: its length
  */
