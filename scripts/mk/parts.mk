@@ -4,7 +4,7 @@
 # xmlsec or GLib. The command is the same either way.
 
 WITH_XML ?= no
-WITH_SMIME ?= no
+WITH_SMIME ?= yes
 $(foreach option,WITH_XML WITH_SMIME,$(if $(filter yes no,$($(option))),, \
 	$(error $(option) must be yes or no)))
 PARTS := $(if $(filter yes,$(WITH_XML)),xml) \

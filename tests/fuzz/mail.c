@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* The framing of S/MIME: headers, limits, and the cutting of signed parts. */
+#include <kgost/smime.h>
 #include <string.h>
 
 #include "asn1/tag.h"
 #include "tests/fuzz/fuzz.h"
-#include "userspace/smime/layer.h"
 
 #define OPAQUE                                   \
 	"Content-Type: application/pkcs7-mime\n" \
@@ -14,7 +14,7 @@
 	"Content-Type: application/pkcs7-signature\n"                    \
 	"Content-Transfer-Encoding: base64\n\n"
 
-/* Mutating base64 gets nowhere, so bare CMS is put into a mail here. */
+/* Mutations of base64 rarely give valid CMS, so bare CMS is wrapped in a mail. */
 static int make_mail(struct kgost_buf *text, const uint8_t *data, size_t size,
 		     struct kgost_error *err)
 {
@@ -25,27 +25,26 @@ static int make_mail(struct kgost_buf *text, const uint8_t *data, size_t size,
 	if (!size || *data != BER_SEQUENCE)
 		return kgost_buf_append(text, data, size, err);
 	ret = kgost_buf_append(text, before, strlen(before), err);
-	ret = ret ?: kgost_pem_encode(NULL, data, size, text, err);
-	return ret ?: kgost_buf_append(text, after, strlen(after), err);
+	if (!ret)
+		ret = kgost_pem_encode(NULL, data, size, text, err);
+	if (!ret)
+		ret = kgost_buf_append(text, after, strlen(after), err);
+	return ret;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct kgost_buf text = { 0 }, entity = { 0 };
-	static struct kgost_trust *trust;
-	struct layer layer = { 0 };
+	static struct kgost_verifier *verifier;
+	struct kgost_memory_source memory;
+	struct kgost_buf text = { 0 };
 	struct kgost_error err;
 
-	if (!trust) {
-		mail_init();
-		fuzz_require(!kgost_trust_new(&trust, NULL));
-	}
-	if (!make_mail(&text, data, size, &err) && !lines_decode(&text, &err) &&
-	    !layer_read(&layer, bytes_of(&text), &err))
-		/* Nobody is trusted. */
-		fuzz_require(layer_verify(&layer, trust, &entity, &err));
-	layer_free(&layer);
-	kgost_buf_free(&entity);
+	if (!verifier)
+		fuzz_require(!kgost_verifier_new(&verifier, NULL));
+	fuzz_require(!make_mail(&text, data, size, &err));
+	kgost_memory_source_init(&memory, text.data, text.len);
+	/* The verifier trusts nobody, so no mail may pass. */
+	fuzz_require(kgost_smime_verify(verifier, &memory.source, NULL, &err));
 	kgost_buf_free(&text);
 	return 0;
 }

@@ -4,24 +4,27 @@
 #include <string.h>
 #include <strings.h>
 
-int layer_load(struct kgost_buf *text, const char *path,
-	       struct kgost_error *err)
+#include "userspace/lib/base/error.h"
+
+int kg_mail_read_text(struct kgost_source *source, struct kgost_buf *text,
+		      struct kgost_error *err)
 {
-	return kgost_read_file(path, MAIL_MAX_SIZE, text, err) ?:
-		       lines_decode(text, err);
+	const int ret = kgost_read_all(source, KGOST_SMIME_MAX_SIZE, text, err);
+
+	if (ret)
+		return ret;
+	return kg_mail_decode_text(text, err);
 }
 
-static int not_mail(struct kgost_bytes text, struct kgost_error *err)
+static int refuse_as_not_mail(struct kgost_bytes text, struct kgost_error *err)
 {
 	enum kgost_kind kind = KGOST_KIND_UNKNOWN;
 	struct kgost_memory_source memory;
 	struct kgost_source *object;
 	struct kgost_reader *reader;
 
-	if (!kgost_reader_new(&reader,
-			      kgost_memory_source_init(&memory, text.data,
-						       text.len),
-			      err)) {
+	kgost_memory_source_init(&memory, text.data, text.len);
+	if (!kgost_reader_new(&reader, &memory.source, err)) {
 		kgost_reader_next(reader, &kind, &object, NULL);
 		kgost_reader_free(reader);
 	}
@@ -44,44 +47,48 @@ static bool is_application(const char *type, const char *subtype)
 			   subtype);
 }
 
-/* RFC 8551, 3.10: a gateway may have left only the file's name to go by. */
+/* A gateway may lose the media type and keep the file name (RFC 8551, 3.10). */
 static bool is_cms(GMimeObject *part, const char *subtype, const char *suffix)
 {
-	char *type = g_mime_content_type_get_mime_type(
-		g_mime_object_get_content_type(part));
-	const char *name = GMIME_IS_PART(part) ?
-				   g_mime_part_get_filename(GMIME_PART(part)) :
-				   NULL;
-	const char *dot = name ? strrchr(name, '.') : NULL;
-	const bool found = is_application(type, subtype) ||
-			   (is_application(type, "octet-stream") && dot &&
-			    !strcasecmp(dot, suffix));
+	const char *name, *dot;
+	char *type;
+	bool found;
 
+	if (!GMIME_IS_PART(part))
+		return false;
+	type = g_mime_content_type_get_mime_type(
+		g_mime_object_get_content_type(part));
+	name = g_mime_part_get_filename(GMIME_PART(part));
+	dot = name ? strrchr(name, '.') : NULL;
+	found = is_application(type, subtype) ||
+		(is_application(type, "octet-stream") && dot &&
+		 !strcasecmp(dot, suffix));
 	g_free(type);
-	return found && GMIME_IS_PART(part);
+	return found;
 }
 
-static int read_cms(struct layer *layer, struct kgost_bytes text,
+static int read_cms(struct kg_mail_layer *layer, struct kgost_bytes text,
 		    struct kgost_error *err)
 {
 	const struct kgost_bytes header = { text.data,
-					    lines_header_size(text) };
-	struct kgost_buf tidy = { 0 };
+					    kg_mail_header_size(text) };
+	struct kgost_buf normalized = { 0 };
 	GMimeObject *part;
 	int ret;
 
 	/* GMime misses the header's end if lines have gained a second CR. */
-	ret = lines_to_crlf(header, &tidy, err);
-	ret = ret   ?:
-		      kgost_buf_append(&tidy, text.data + header.len,
+	ret = kg_mail_to_crlf(header, &normalized, err);
+	if (!ret)
+		ret = kgost_buf_append(&normalized, text.data + header.len,
 				       text.len - header.len, err);
-	ret = ret ?: mail_parse_part(&part, bytes_of(&tidy), err);
-	kgost_buf_free(&tidy);
+	if (!ret)
+		ret = kg_mime_parse_part(&part, bytes_of(&normalized), err);
+	kgost_buf_free(&normalized);
 	if (ret)
 		return ret;
 	if (layer->clear_signed ? is_cms(part, "pkcs7-signature", ".p7s") :
 				  is_cms(part, "pkcs7-mime", ".p7m"))
-		ret = mail_content(GMIME_PART(part), &layer->cms, err);
+		ret = kg_mime_content(GMIME_PART(part), &layer->cms, err);
 	else
 		ret = kgost_fail(
 			err, KGOST_MALFORMED,
@@ -90,13 +97,13 @@ static int read_cms(struct layer *layer, struct kgost_bytes text,
 	return ret;
 }
 
-static int read_clear_signed(struct layer *layer, GMimeObject *head,
+static int read_clear_signed(struct kg_mail_layer *layer, GMimeObject *top_part,
 			     struct kgost_bytes body, struct kgost_error *err)
 {
 	const char *protocol =
-		g_mime_object_get_content_type_parameter(head, "protocol");
+		g_mime_object_get_content_type_parameter(top_part, "protocol");
 	const char *boundary =
-		g_mime_object_get_content_type_parameter(head, "boundary");
+		g_mime_object_get_content_type_parameter(top_part, "boundary");
 	struct kgost_bytes part[2];
 	int ret;
 
@@ -107,7 +114,7 @@ static int read_clear_signed(struct layer *layer, GMimeObject *head,
 	if (!boundary)
 		return kgost_fail(err, KGOST_MALFORMED,
 				  "the multipart/signed names no boundary");
-	ret = lines_split(body, boundary, part, err);
+	ret = kg_mail_split_signed(body, boundary, part, err);
 	if (ret)
 		return ret;
 	layer->clear_signed = true;
@@ -115,153 +122,109 @@ static int read_clear_signed(struct layer *layer, GMimeObject *head,
 	return read_cms(layer, part[1], err);
 }
 
-static int open_message(struct layer *layer, struct kgost_error *err)
+int kg_mail_layer_open(const struct kg_mail_layer *layer,
+		       struct kg_mail_cms *cms, struct kgost_error *err)
 {
-	kgost_cms_free(layer->message);
-	return kgost_cms_open(&layer->message,
-			      kgost_memory_source_init(&layer->source,
-						       layer->cms.data,
-						       layer->cms.len),
-			      err);
+	kgost_cms_free(cms->message);
+	kgost_memory_source_init(&cms->source, layer->cms.data, layer->cms.len);
+	return kgost_cms_open(&cms->message, &cms->source.source, err);
 }
 
-int layer_read(struct layer *layer, struct kgost_bytes text,
-	       struct kgost_error *err)
+/* The CMS decides the protection, whatever the smime-type parameter says. */
+static int find_protection(struct kg_mail_layer *layer, struct kgost_error *err)
+{
+	struct kg_mail_cms cms = { 0 };
+	const int ret = kg_mail_layer_open(layer, &cms, err);
+	enum kgost_kind kind;
+
+	if (ret)
+		return ret;
+	kind = kgost_cms_info(cms.message)->kind;
+	kgost_cms_free(cms.message);
+	if (layer->clear_signed && kind != KGOST_KIND_SIGNED_DATA)
+		return kg_fail(err, KGOST_MALFORMED,
+			       "the mail's signature is %s",
+			       kgost_kind_name(kind));
+	layer->has_cms = true;
+	if (kind == KGOST_KIND_SIGNED_DATA)
+		layer->protection = KGOST_SMIME_SIGNED;
+	else if (kind == KGOST_KIND_ENVELOPED_DATA)
+		layer->protection = KGOST_SMIME_ENCRYPTED;
+	return 0;
+}
+
+int kg_mail_layer_parse(struct kg_mail_layer *layer, struct kgost_bytes text,
+			struct kgost_error *err)
 {
 	struct kgost_bytes header, body;
-	GMimeObject *head;
+	GMimeObject *top_part;
 	int ret;
 
-	*layer = (struct layer){ 0 };
-	text = lines_trim(text);
-	header = (struct kgost_bytes){ text.data, lines_header_size(text) };
+	*layer = (struct kg_mail_layer){ 0 };
+	text = kg_mail_skip_to_header(text);
+	header = (struct kgost_bytes){ text.data, kg_mail_header_size(text) };
 	body = (struct kgost_bytes){ text.data + header.len,
 				     text.len - header.len };
 	if (!header.len)
-		return not_mail(text, err);
-	ret = mail_parse_message(&layer->header, header, err);
-	head = ret ? NULL : g_mime_message_get_mime_part(layer->header);
-	if (!head)
+		return refuse_as_not_mail(text, err);
+	ret = kg_mime_parse_message(&layer->header, header, err);
+	if (ret)
 		return ret;
+	top_part = g_mime_message_get_mime_part(layer->header);
+	if (!top_part)
+		return 0;
 
-	if (g_mime_content_type_is_type(g_mime_object_get_content_type(head),
-					"multipart", "signed"))
-		ret = read_clear_signed(layer, head, body, err);
-	else if (is_cms(head, "pkcs7-mime", ".p7m"))
+	if (g_mime_content_type_is_type(
+		    g_mime_object_get_content_type(top_part), "multipart",
+		    "signed"))
+		ret = read_clear_signed(layer, top_part, body, err);
+	else if (is_cms(top_part, "pkcs7-mime", ".p7m"))
 		ret = read_cms(layer, text, err);
 	else
 		return 0;
-	ret = ret ?: open_message(layer, err);
-	if (!ret && layer->clear_signed &&
-	    layer_kind(layer) != KGOST_KIND_SIGNED_DATA)
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "the mail's signature is %s",
-				  kgost_kind_name(layer_kind(layer)));
-	return ret;
+	if (ret)
+		return ret;
+	return find_protection(layer, err);
 }
 
-void layer_free(struct layer *layer)
+void kg_mail_layer_free(struct kg_mail_layer *layer)
 {
-	kgost_cms_free(layer->message);
 	kgost_buf_free(&layer->cms);
 	if (layer->header)
 		g_object_unref(layer->header);
-	*layer = (struct layer){ 0 };
+	*layer = (struct kg_mail_layer){ 0 };
 }
 
-enum kgost_kind layer_kind(const struct layer *layer)
+static int refuse_as_not_encrypted(const struct kg_mail_layer *layer,
+				   struct kgost_error *err)
 {
-	return layer->message ? kgost_cms_info(layer->message)->kind :
-				KGOST_KIND_UNKNOWN;
-}
-
-int layer_decrypt(struct layer *layer, const struct kgost_cms_keys *keys,
-		  struct kgost_buf *entity, struct kgost_error *err)
-{
-	struct kgost_memory_sink sink;
-
-	switch (layer_kind(layer)) {
-	case KGOST_KIND_ENVELOPED_DATA:
-		return kgost_cms_decrypt(layer->message, keys,
-					 kgost_memory_sink_init(&sink, entity),
-					 err);
-	case KGOST_KIND_SIGNED_DATA:
-		return kgost_fail(
-			err, KGOST_MALFORMED,
-			"this mail is signed, not encrypted; 'kgost smime verify' takes it");
-	default:
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "this mail is not encrypted with S/MIME");
+	if (layer->protection == KGOST_SMIME_SIGNED) {
+		kgost_fail(err, KGOST_MALFORMED,
+			   "this mail is signed, not encrypted");
+		kg_advise_with(err, KGOST_REMEDY_TREAT_AS_KIND, KGOST_KIND_MAIL,
+			       KGOST_MALFORMED);
+	} else {
+		kgost_fail(err, KGOST_MALFORMED,
+			   "this mail is not encrypted with S/MIME");
 	}
+	return kg_classify(err, KGOST_FAILURE_WRONG_KIND, KGOST_MALFORMED);
 }
 
-static bool any_signature_fits(const struct layer *layer)
+int kg_mail_layer_decrypt(const struct kg_mail_layer *layer,
+			  const struct kgost_cms_keys *keys,
+			  struct kgost_buf *entity, struct kgost_error *err)
 {
-	const struct kgost_cms_info *info = kgost_cms_info(layer->message);
-
-	for (size_t i = 0; i < info->signatures; i++)
-		if (!info->signature[i].depth &&
-		    (!info->signature[i].signature.code ||
-		     !info->signature[i].signature.checked))
-			return true;
-	return false;
-}
-
-static int verify_bytes(struct layer *layer,
-			const struct kgost_cms_checks *checks,
-			const struct kgost_buf *bytes, struct kgost_error *err)
-{
-	struct kgost_memory_source memory;
-
-	return kgost_cms_verify(layer->message, checks,
-				kgost_memory_source_init(&memory, bytes->data,
-							 bytes->len),
-				NULL, err);
-}
-
-static int verify_clear(struct layer *layer,
-			const struct kgost_cms_checks *checks,
-			struct kgost_buf *entity, struct kgost_error *err)
-{
-	const struct kgost_bytes part = layer->signed_part;
-	struct kgost_bytes lines = part;
+	struct kg_mail_cms cms = { 0 };
+	struct kgost_memory_sink sink;
 	int ret;
 
-	/* Among mixed line ends, a last CR is half of the delimiter's CRLF. */
-	while (lines.len && lines.data[lines.len - 1] == '\r')
-		lines.len--;
-	ret = lines_to_crlf(lines, entity, err);
-	ret = ret ?: verify_bytes(layer, checks, entity, err);
-	if (ret != KGOST_INVALID || any_signature_fits(layer) ||
-	    (entity->len == part.len &&
-	     !memcmp(bytes_of(entity).data, part.data, part.len)))
-		return ret;
-
-	/* Some programs sign a part as binary, with the line ends that it has. */
-	kgost_buf_free(entity);
-	ret = kgost_buf_append(entity, part.data, part.len, err);
-	ret = ret ?: open_message(layer, err);
-	return ret ?: verify_bytes(layer, checks, entity, err);
-}
-
-int layer_verify(struct layer *layer, const struct kgost_trust *trust,
-		 struct kgost_buf *entity, struct kgost_error *err)
-{
-	const struct kgost_cms_checks checks = {
-		.trust = trust, .purpose = KGOST_PURPOSE_SIGN_MAIL
-	};
-	struct kgost_memory_sink sink;
-
-	if (layer_kind(layer) == KGOST_KIND_ENVELOPED_DATA)
-		return kgost_fail(
-			err, KGOST_MALFORMED,
-			"this mail is encrypted; 'kgost smime decrypt' takes it, and so does 'kgost smime verify --key'");
-	if (layer_kind(layer) != KGOST_KIND_SIGNED_DATA)
-		return kgost_fail(
-			err, KGOST_INVALID,
-			"the mail as a whole has no S/MIME signature");
-	if (layer->clear_signed)
-		return verify_clear(layer, &checks, entity, err);
-	return kgost_cms_verify(layer->message, &checks, NULL,
-				kgost_memory_sink_init(&sink, entity), err);
+	if (layer->protection != KGOST_SMIME_ENCRYPTED)
+		return refuse_as_not_encrypted(layer, err);
+	ret = kg_mail_layer_open(layer, &cms, err);
+	if (!ret)
+		ret = kgost_cms_decrypt(cms.message, keys,
+					kgost_memory_sink_init(&sink, entity),
+					err);
+	kgost_cms_free(cms.message);
+	return ret;
 }

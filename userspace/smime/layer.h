@@ -1,41 +1,47 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The outermost layer of a mail that has been received (RFC 8551, 3). */
-#ifndef SMIME_LAYER_H
-#define SMIME_LAYER_H
+/*
+ * The outermost S/MIME layer of a received mail: a signature, an envelope, or
+ * neither (RFC 8551, 3).
+ */
+#ifndef KG_SMIME_LAYER_H
+#define KG_SMIME_LAYER_H
 
-#include <kgost/cms.h>
+#include "userspace/smime/mime.h"
 
-#include "userspace/smime/mail.h"
+struct kg_mail_layer {
+	GMimeMessage *header; /* it has no body */
+	enum kgost_smime_protection protection;
+	bool clear_signed; /* the mail is a multipart/signed */
+	struct kgost_bytes signed_part; /* this points into the parsed text */
+	bool has_cms;
+	struct kgost_buf cms;
+};
 
-struct layer {
-	GMimeMessage *header; /* with no body */
-	bool clear_signed; /* a multipart/signed */
-	struct kgost_bytes signed_part; /* inside the text that was read */
-	struct kgost_buf cms; /* empty if the mail is not S/MIME */
-
+/* A CMS message that is being read from a layer. Start with all zeros. */
+struct kg_mail_cms {
 	struct kgost_memory_source source;
 	struct kgost_cms *message;
 };
 
-/* Reads a whole file, as lines_decode() leaves it. */
-int layer_load(struct kgost_buf *text, const char *path,
-	       struct kgost_error *err);
+/* Reads all of @source into @text, and applies kg_mail_decode_text(). */
+int kg_mail_read_text(struct kgost_source *source, struct kgost_buf *text,
+		      struct kgost_error *err);
+
+/* @text must outlive @layer. Free the layer whatever the result. */
+int kg_mail_layer_parse(struct kg_mail_layer *layer, struct kgost_bytes text,
+			struct kgost_error *err);
+void kg_mail_layer_free(struct kg_mail_layer *layer);
 
 /*
- * Opens @layer->message, unless the mail is not S/MIME. @text must outlive
- * @layer. Call layer_free() whatever the result.
+ * Opens the layer's CMS from its start, and frees any message that @cms held. The
+ * caller frees @cms->message.
  */
-int layer_read(struct layer *layer, struct kgost_bytes text,
-	       struct kgost_error *err);
-void layer_free(struct layer *layer);
+int kg_mail_layer_open(const struct kg_mail_layer *layer,
+		       struct kg_mail_cms *cms, struct kgost_error *err);
 
-/* KGOST_KIND_UNKNOWN if the mail is not S/MIME. */
-enum kgost_kind layer_kind(const struct layer *layer);
-
-/* These append the entity that was inside. Discard it unless the result is 0. */
-int layer_decrypt(struct layer *layer, const struct kgost_cms_keys *keys,
-		  struct kgost_buf *entity, struct kgost_error *err);
-int layer_verify(struct layer *layer, const struct kgost_trust *trust,
-		 struct kgost_buf *entity, struct kgost_error *err);
+/* Appends the entity in an envelope. Discard it unless the result is 0. */
+int kg_mail_layer_decrypt(const struct kg_mail_layer *layer,
+			  const struct kgost_cms_keys *keys,
+			  struct kgost_buf *entity, struct kgost_error *err);
 
 #endif

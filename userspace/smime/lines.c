@@ -5,10 +5,16 @@
 #include <string.h>
 #include <strings.h>
 
+#define MAX_HEADERS \
+	((size_t)1 << 20) /* bytes, in the headers of all the parts */
+#define MAX_FIELD ((size_t)64 << 10)
+#define MAX_GROUPS 256 /* in one field of addresses */
+#define MAX_PARTS 10000
+
 struct line {
 	const uint8_t *data;
-	size_t len; /* without its end */
-	size_t end; /* LF, and any CRs before it */
+	size_t len; /* without the line ending */
+	size_t end; /* the length of the ending: LF, and any CRs before it */
 };
 
 static bool next_line(struct kgost_bytes *text, struct line *line)
@@ -25,7 +31,7 @@ static bool next_line(struct kgost_bytes *text, struct line *line)
 	return size;
 }
 
-static bool starts(const struct line *line, const char *prefix)
+static bool starts_with(const struct line *line, const char *prefix)
 {
 	const size_t len = strlen(prefix);
 
@@ -33,16 +39,17 @@ static bool starts(const struct line *line, const char *prefix)
 	       !strncasecmp((const char *)line->data, prefix, len);
 }
 
-static bool starts_any(const struct line *line, const char *const *prefixes)
+static bool starts_with_any(const struct line *line,
+			    const char *const *prefixes)
 {
-	while (*prefixes && !starts(line, *prefixes))
+	while (*prefixes && !starts_with(line, *prefixes))
 		prefixes++;
 	return *prefixes;
 }
 
-static bool holds(struct line line, const char *word)
+static bool contains(struct line line, const char *word)
 {
-	for (; line.len && !starts(&line, word); line.len--)
+	for (; line.len && !starts_with(&line, word); line.len--)
 		line.data++;
 	return line.len;
 }
@@ -74,17 +81,17 @@ static bool is_field(const struct line *line)
 	return i && i < line->len && line->data[i] == ':';
 }
 
-struct kgost_bytes lines_trim(struct kgost_bytes text)
+struct kgost_bytes kg_mail_skip_to_header(struct kgost_bytes text)
 {
 	struct kgost_bytes rest = text;
 	struct line line;
 
 	while (next_line(&rest, &line) && is_blank_from(&line, 0))
 		text = rest;
-	return starts(&line, "From ") ? rest : text;
+	return starts_with(&line, "From ") ? rest : text;
 }
 
-size_t lines_header_size(struct kgost_bytes text)
+size_t kg_mail_header_size(struct kgost_bytes text)
 {
 	static const char *const known[] = {
 		"Content-", "MIME-Version:", "From:", "To:", "Subject:", NULL
@@ -97,60 +104,63 @@ size_t lines_header_size(struct kgost_bytes text)
 		if (!is_field(&line) &&
 		    (!is_folded(&line) || line.data == text.data))
 			return 0;
-		is_mail = is_mail || starts_any(&line, known);
+		is_mail = is_mail || starts_with_any(&line, known);
 	}
 	return is_mail && line.end ? text.len - rest.len : 0;
 }
 
-static int over(const char *what, size_t limit, const char *unit,
-		struct kgost_error *err)
+static int over_limit(const char *what, size_t limit, const char *unit,
+		      struct kgost_error *err)
 {
 	return kgost_fail(err, KGOST_LIMIT, "%s over the limit of %zu%s", what,
 			  limit, unit);
 }
 
-struct tally {
-	size_t headers, field, groups;
-	bool addresses;
+struct header_counts {
+	size_t total_size;
+	/* The rest describe the current field. */
+	size_t field_size;
+	size_t groups;
+	bool has_addresses;
 };
 
-static int count_header_line(struct tally *t, const struct line *line,
-			     struct kgost_error *err)
+static int count_header_line(struct header_counts *counts,
+			     const struct line *line, struct kgost_error *err)
 {
 	static const char *const address_fields[] = {
 		"From", "To", "Cc", "Bcc", "Sender", "Reply-To", NULL
 	};
 
 	if (!is_folded(line)) {
-		t->field = t->groups = 0;
-		t->addresses = starts_any(line, address_fields);
+		counts->field_size = counts->groups = 0;
+		counts->has_addresses = starts_with_any(line, address_fields);
 	}
-	t->headers += line->len + line->end;
-	t->field += line->len + line->end;
-	if (t->field > MAIL_MAX_FIELD)
-		return over("a header field is", MAIL_MAX_FIELD >> 10, " KiB",
-			    err);
-	if (t->headers > MAIL_MAX_HEADERS)
-		return over("the headers are", MAIL_MAX_HEADERS >> 20, " MiB",
-			    err);
-	for (size_t i = 0; t->addresses && i < line->len; i++)
-		t->groups += line->data[i] == ':';
-	if (t->groups > MAIL_MAX_GROUPS)
-		return over("the groups of addresses are", MAIL_MAX_GROUPS, "",
-			    err);
+	counts->total_size += line->len + line->end;
+	counts->field_size += line->len + line->end;
+	if (counts->field_size > MAX_FIELD)
+		return over_limit("a header field is", MAX_FIELD >> 10, " KiB",
+				  err);
+	if (counts->total_size > MAX_HEADERS)
+		return over_limit("the headers are", MAX_HEADERS >> 20, " MiB",
+				  err);
+	for (size_t i = 0; counts->has_addresses && i < line->len; i++)
+		counts->groups += line->data[i] == ':';
+	if (counts->groups > MAX_GROUPS)
+		return over_limit("the groups of addresses are", MAX_GROUPS, "",
+				  err);
 	return 0;
 }
 
 /*
- * It knows no boundaries, so it errs on the safe side: any line that starts
- * with "--" may begin a part, and a header that may enclose a message is taken
- * to be followed by another.
+ * This does not know the boundaries, so it overestimates. Any line that starts
+ * with "--" counts as the start of a part, and a header that may introduce an
+ * enclosed message is taken to be followed by another header.
  */
-int lines_check(struct kgost_bytes text, struct kgost_error *err)
+int kg_mail_check_limits(struct kgost_bytes text, struct kgost_error *err)
 {
-	bool in_header = true, in_field = false, encloses = false,
-	     digest = false;
-	struct tally tally = { 0 };
+	bool in_header = true, in_field = false;
+	bool encloses_message = false, in_digest = false;
+	struct header_counts counts = { 0 };
 	size_t parts = 0;
 	struct line line;
 	int ret = 0;
@@ -158,21 +168,21 @@ int lines_check(struct kgost_bytes text, struct kgost_error *err)
 	while (!ret && next_line(&text, &line)) {
 		if (line.len > 2 && !memcmp(line.data, "--", 2)) {
 			in_header = true;
-			encloses = digest;
-			if (++parts > MAIL_MAX_PARTS)
-				ret = over("the parts are", MAIL_MAX_PARTS, "",
-					   err);
+			encloses_message = in_digest;
+			if (++parts > MAX_PARTS)
+				ret = over_limit("the parts are", MAX_PARTS, "",
+						 err);
 		} else if (in_header && !line.len) {
-			in_header = encloses;
-			encloses = false;
+			in_header = encloses_message;
+			encloses_message = false;
 		} else if (in_header) {
-			in_field = is_folded(&line) ? in_field :
-						      is_field(&line);
+			if (!is_folded(&line))
+				in_field = is_field(&line);
 			if (!in_field)
 				continue;
-			ret = count_header_line(&tally, &line, err);
-			encloses |= !ret && holds(line, "message");
-			digest |= !ret && holds(line, "/digest");
+			ret = count_header_line(&counts, &line, err);
+			encloses_message |= !ret && contains(line, "message");
+			in_digest |= !ret && contains(line, "/digest");
 		}
 	}
 	return ret;
@@ -180,62 +190,67 @@ int lines_check(struct kgost_bytes text, struct kgost_error *err)
 
 enum delimiter {
 	NO_DELIMITER,
-	OPENS,
-	CLOSES
+	NEXT_PART,
+	CLOSE_DELIMITER
 };
 
 /* RFC 2046, 5.1.1 */
-static enum delimiter delimiter(const struct line *line, const char *boundary,
-				size_t len)
+static enum delimiter delimiter_kind(const struct line *line,
+				     const char *boundary, size_t len)
 {
 	if (line->len < 2 + len || memcmp(line->data, "--", 2) ||
 	    memcmp(line->data + 2, boundary, len))
 		return NO_DELIMITER;
 	if (is_blank_from(line, 2 + len))
-		return OPENS;
+		return NEXT_PART;
 	if (line->len >= 4 + len && !memcmp(line->data + 2 + len, "--", 2) &&
 	    is_blank_from(line, 4 + len))
-		return CLOSES;
+		return CLOSE_DELIMITER;
 	return NO_DELIMITER;
 }
 
-int lines_split(struct kgost_bytes body, const char *boundary,
-		struct kgost_bytes part[2], struct kgost_error *err)
+int kg_mail_split_signed(struct kgost_bytes body, const char *boundary,
+			 struct kgost_bytes part[2], struct kgost_error *err)
 {
 	const size_t len = strlen(boundary);
-	size_t parts = 0, own_end = 0, last_end = 0;
+	size_t parts = 0, delimiter_end = 0, previous_end = 0;
 	struct line line;
 
-	for (; next_line(&body, &line); last_end = line.end) {
-		const enum delimiter kind = delimiter(&line, boundary, len);
+	for (; next_line(&body, &line); previous_end = line.end) {
+		const enum delimiter kind =
+			delimiter_kind(&line, boundary, len);
 
 		if (!kind)
 			continue;
 		/*
-		 * The line end before a delimiter is the delimiter's. If those
-		 * end in a bare LF, a CR there is a byte of the part.
+		 * The line ending before a delimiter belongs to the delimiter. If
+		 * delimiters end in a bare LF, a CR before it belongs to the part.
 		 */
-		if (parts && line.data > part[parts - 1].data)
-			part[parts - 1].len =
-				line.data - part[parts - 1].data -
-				(last_end < own_end ? last_end : own_end);
-		if (kind == CLOSES && parts == 2)
+		if (parts && line.data > part[parts - 1].data) {
+			struct kgost_bytes *last = &part[parts - 1];
+
+			last->len = line.data - last->data;
+			last->len -= previous_end < delimiter_end ?
+					     previous_end :
+					     delimiter_end;
+		}
+		if (kind == CLOSE_DELIMITER && parts == 2)
 			return 0;
-		if (kind == CLOSES || parts == 2)
+		if (kind == CLOSE_DELIMITER || parts == 2)
 			return kgost_fail(
 				err, KGOST_MALFORMED,
 				"a multipart/signed must have two parts, and this has %s",
 				parts == 2 ? "more" : "fewer");
 		part[parts++] = (struct kgost_bytes){ body.data, 0 };
-		own_end = line.end;
+		delimiter_end = line.end;
 	}
 	return kgost_fail(
 		err, KGOST_MALFORMED,
 		"the mail is truncated: its last boundary is missing");
 }
 
-int lines_to_crlf(struct kgost_bytes text, struct kgost_buf *out,
-		  struct kgost_error *err)
+int kg_mail_to_crlf(struct kgost_bytes text, struct kgost_buf *out,
+		    struct kgost_error *err)
 {
 	struct line line;
 	int ret = 0;
@@ -248,7 +263,7 @@ int lines_to_crlf(struct kgost_bytes text, struct kgost_buf *out,
 	return ret;
 }
 
-int lines_decode(struct kgost_buf *text, struct kgost_error *err)
+int kg_mail_decode_text(struct kgost_buf *text, struct kgost_error *err)
 {
 	const int ret = text->len ? kgost_text_decode(text, err) : 0;
 

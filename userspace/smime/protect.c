@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Puts the body of a mail under a signature, or into an envelope. */
+#include "userspace/smime/protect.h"
+
 #include <string.h>
 
-#include "userspace/smime/compose.h"
+#include "userspace/smime/transfer.h"
 
-/* RFC 4490, 7.1; the names for Streebog are those that the peers write. */
-static const char *micalg(const struct kgost_key *key)
+/* RFC 4490, 7.1 names the old hash. Streebog has the names that OpenSSL writes. */
+static const char *micalg_of(const struct kgost_key *key)
 {
 	switch (kgost_key_hash(key)) {
 	case KGOST_STREEBOG256:
@@ -17,146 +18,34 @@ static const char *micalg(const struct kgost_key *key)
 	}
 }
 
-/*
- * Relays may strip white space from the end of a line, mend a lone CR, and
- * convert 8-bit text, which GMime overlooks in a part that claims 7 bits.
- */
-static bool is_fragile(GMimePart *part)
+/* Lists the hash of each signer, once. The caller frees the result. */
+static char *micalg_list(const struct kgost_cms_signing *how)
 {
-	struct kgost_buf text = { 0 };
-	bool found = mail_content(part, &text, NULL);
+	GString *list = g_string_new(NULL);
 
-	for (size_t i = 0; !found && i < text.len; i++) {
-		const uint8_t c = text.data[i], next = text.data[i + 1];
+	for (size_t i = 0; i < how->signers; i++) {
+		const char *name = micalg_of(how->signer[i].key);
 
-		if (c == ' ' || c == '\t')
-			found = !next || next == '\r';
-		else
-			found = c > 0x7f || (c == '\r' && next != '\n');
+		if (!strstr(list->str, name))
+			g_string_append_printf(list, "%s%s", i ? "," : "",
+					       name);
 	}
-	kgost_buf_free(&text);
-	return found;
+	return g_string_free(list, FALSE);
 }
 
-/* RFC 8551, 3.1.1: lines get their CRLF first, as base64 would hide them. */
-static int canonicalize(GMimePart *part, struct kgost_error *err)
+static void set_cms_body(GMimeMessage *message, const char *smime_type,
+			 const struct kgost_buf *cms)
 {
-	struct kgost_buf text = { 0 }, lines = { 0 };
-	int ret = mail_content(part, &text, err);
-
-	ret = ret ?: lines_to_crlf(bytes_of(&text), &lines, err);
-	if (!ret)
-		mail_set_content(part, bytes_of(&lines));
-	kgost_buf_free(&lines);
-	kgost_buf_free(&text);
-	return ret;
-}
-
-static bool is_plain(GMimePart *part)
-{
-	const GMimeContentEncoding encoding =
-		g_mime_part_get_content_encoding(part);
-
-	return encoding == GMIME_CONTENT_ENCODING_DEFAULT ||
-	       encoding == GMIME_CONTENT_ENCODING_7BIT ||
-	       encoding == GMIME_CONTENT_ENCODING_8BIT;
-}
-
-static bool is_binary(GMimePart *part)
-{
-	return g_mime_part_get_content_encoding(part) ==
-	       GMIME_CONTENT_ENCODING_BINARY;
-}
-
-static int armor_part(GMimePart *part, struct kgost_error *err)
-{
-	const int ret = is_plain(part) ? canonicalize(part, err) : 0;
-
-	if (is_binary(part))
-		g_mime_part_set_content_encoding(part,
-						 GMIME_CONTENT_ENCODING_BASE64);
-	g_mime_object_encode(GMIME_OBJECT(part),
-			     GMIME_ENCODING_CONSTRAINT_7BIT);
-	if (is_plain(part) && is_fragile(part))
-		g_mime_part_set_content_encoding(
-			part, GMIME_CONTENT_ENCODING_QUOTEDPRINTABLE);
-	return ret;
-}
-
-/*
- * RFC 8551, 3.1.3: what is signed must be safe from any relay on the way. What
- * is @sealed under an earlier signature cannot be encoded anew.
- */
-static int armor(GMimeObject *object, bool sealed, struct kgost_error *err)
-{
-	int ret = 0;
-
-	if (GMIME_IS_MULTIPART(object)) {
-		GMimeMultipart *parts = GMIME_MULTIPART(object);
-
-		sealed |= GMIME_IS_MULTIPART_SIGNED(object);
-		for (int i = 0; !ret && i < g_mime_multipart_get_count(parts);
-		     i++)
-			ret = armor(g_mime_multipart_get_part(parts, i), sealed,
-				    err);
-	} else if (GMIME_IS_MESSAGE_PART(object)) {
-		GMimeMessage *enclosed = g_mime_message_part_get_message(
-			GMIME_MESSAGE_PART(object));
-
-		if (enclosed)
-			ret = armor(g_mime_message_get_mime_part(enclosed),
-				    sealed, err);
-	} else if (GMIME_IS_PART(object) && !sealed) {
-		ret = armor_part(GMIME_PART(object), err);
-	} else if (GMIME_IS_PART(object) && is_binary(GMIME_PART(object))) {
-		ret = kgost_fail(
-			err, KGOST_ARGUMENT,
-			"the mail has a binary part under an earlier signature, which multipart/signed cannot carry; use 'kgost smime sign --opaque'");
-	}
-	return ret;
-}
-
-static GMimeObject *new_cms_part(const char *smime_type,
-				 const struct kgost_buf *cms)
-{
-	GMimeObject *part = mail_new_part("application", "pkcs7-mime",
-					  "smime.p7m", bytes_of(cms));
+	GMimeObject *part = kg_mime_new_part("application", "pkcs7-mime",
+					     "smime.p7m", bytes_of(cms));
 
 	g_mime_object_set_content_type_parameter(part, "smime-type",
 						 smime_type);
-	return part;
+	kg_mime_set_body(message, part);
 }
 
-/* The body on its way into CMS, and what comes out. */
-struct passage {
-	struct kgost_buf entity, cms;
-	struct kgost_memory_source in;
-	struct kgost_memory_sink out;
-};
-
-/* @as_lines is for an entity that will travel in the clear. */
-static int begin(struct passage *p, GMimeObject *body, bool as_lines,
-		 struct kgost_error *err)
-{
-	struct kgost_buf printed = { 0 };
-	int ret;
-
-	*p = (struct passage){ 0 };
-	if (as_lines) {
-		ret = armor(body, false, err);
-		ret = ret ?: mail_print(body, &printed, err);
-		ret = ret ?: lines_to_crlf(bytes_of(&printed), &p->entity, err);
-		kgost_buf_free(&printed);
-	} else {
-		ret = mail_print(body, &p->entity, err);
-	}
-	kgost_memory_source_init(&p->in, p->entity.data, p->entity.len);
-	kgost_memory_sink_init(&p->out, &p->cms);
-	return ret;
-}
-
-static int put_delimiter(struct kgost_buf *text, const char *boundary,
-			 const char *suffix, struct kgost_error *err)
+static int append_delimiter(struct kgost_buf *text, const char *boundary,
+			    const char *suffix, struct kgost_error *err)
 {
 	char *line = g_strconcat("\r\n--", boundary, suffix, "\r\n", NULL);
 	const int ret = kgost_buf_append(text, line, strlen(line), err);
@@ -165,83 +54,125 @@ static int put_delimiter(struct kgost_buf *text, const char *boundary,
 	return ret;
 }
 
-/*
- * The result is one part that holds the very bytes which were signed. GMime
- * does not always print an object inside a multipart as it prints it alone.
- */
-static int new_clear_signed(GMimeObject **result, const struct passage *p,
-			    const struct kgost_key *key,
-			    struct kgost_error *err)
+/* Appends the body of a multipart/signed. */
+static int append_signed_parts(struct kgost_buf *text, const char *boundary,
+			       const struct kgost_buf *entity,
+			       const struct kgost_buf *cms,
+			       struct kgost_error *err)
 {
-	GMimeObject *signature = mail_new_part("application", "pkcs7-signature",
-					       "smime.p7s", bytes_of(&p->cms));
-	char *boundary = g_uuid_string_random();
-	struct kgost_buf text = { 0 };
-	int ret = put_delimiter(&text, boundary, "", err);
+	GMimeObject *signature = kg_mime_new_part(
+		"application", "pkcs7-signature", "smime.p7s", bytes_of(cms));
+	int ret = append_delimiter(text, boundary, "", err);
 
-	ret = ret   ?:
-		      kgost_buf_append(&text, p->entity.data, p->entity.len,
-				       err);
-	ret = ret ?: put_delimiter(&text, boundary, "", err);
-	ret = ret ?: mail_print(signature, &text, err);
-	ret = ret ?: put_delimiter(&text, boundary, "--", err);
-	if (!ret) {
-		*result = mail_new_part("multipart", "signed", NULL,
-					bytes_of(&text));
-		g_mime_object_set_content_type_parameter(
-			*result, "protocol", "application/pkcs7-signature");
-		g_mime_object_set_content_type_parameter(*result, "micalg",
-							 micalg(key));
-		g_mime_object_set_content_type_parameter(*result, "boundary",
-							 boundary);
-	}
-	kgost_buf_free(&text);
-	g_free(boundary);
+	if (!ret)
+		ret = kgost_buf_append(text, entity->data, entity->len, err);
+	if (!ret)
+		ret = append_delimiter(text, boundary, "", err);
+	if (!ret)
+		ret = kg_mime_print(signature, text, err);
+	if (!ret)
+		ret = append_delimiter(text, boundary, "--", err);
 	g_object_unref(signature);
 	return ret;
 }
 
-static void end(struct passage *p, GMimeMessage *message, GMimeObject *body)
+/*
+ * To GMime, the new body is a single part, which holds exactly the bytes that were
+ * signed. It does not always print an object inside a multipart as it does alone.
+ */
+static int set_clear_signed_body(GMimeMessage *message,
+				 const struct kgost_cms_signing *how,
+				 const struct kgost_buf *entity,
+				 const struct kgost_buf *cms,
+				 struct kgost_error *err)
 {
-	if (body) {
-		g_mime_message_set_mime_part(message, body);
-		g_object_unref(body);
+	char *boundary = g_uuid_string_random();
+	char *micalg = micalg_list(how);
+	struct kgost_buf text = { 0 };
+	const int ret = append_signed_parts(&text, boundary, entity, cms, err);
+
+	if (!ret) {
+		GMimeObject *body = kg_mime_new_part("multipart", "signed",
+						     NULL, bytes_of(&text));
+
+		g_mime_object_set_content_type_parameter(
+			body, "protocol", "application/pkcs7-signature");
+		g_mime_object_set_content_type_parameter(body, "micalg",
+							 micalg);
+		g_mime_object_set_content_type_parameter(body, "boundary",
+							 boundary);
+		kg_mime_set_body(message, body);
 	}
-	kgost_buf_free(&p->entity);
-	kgost_buf_free(&p->cms);
-}
-
-int protect_sign(GMimeMessage *message, const struct kgost_cms_signing *how,
-		 bool opaque, struct kgost_error *err)
-{
-	struct kgost_cms_signing signing = *how;
-	GMimeObject *body = NULL;
-	struct passage p;
-	int ret =
-		begin(&p, g_mime_message_get_mime_part(message), !opaque, err);
-
-	signing.flags |= KGOST_CMS_CAPABILITIES;
-	if (!opaque)
-		signing.flags |= KGOST_CMS_DETACHED;
-	ret = ret ?: kgost_cms_sign(&signing, &p.in.source, &p.out.sink, err);
-	if (!ret && opaque)
-		body = new_cms_part("signed-data", &p.cms);
-	else if (!ret)
-		ret = new_clear_signed(&body, &p, how->signer->key, err);
-	end(&p, message, body);
+	kgost_buf_free(&text);
+	g_free(micalg);
+	g_free(boundary);
 	return ret;
 }
 
-int protect_encrypt(GMimeMessage *message,
+/* Appends @body in the canonical form that a multipart/signed must carry. */
+static int print_canonical(GMimeObject *body, struct kgost_buf *entity,
+			   struct kgost_error *err)
+{
+	struct kgost_buf printed = { 0 };
+	int ret = kg_mail_encode_for_transfer(body, err);
+
+	if (!ret)
+		ret = kg_mime_print(body, &printed, err);
+	if (!ret)
+		ret = kg_mail_to_crlf(bytes_of(&printed), entity, err);
+	kgost_buf_free(&printed);
+	return ret;
+}
+
+int kg_mail_sign(GMimeMessage *message, const struct kgost_cms_signing *how,
+		 enum kgost_smime_form form, struct kgost_error *err)
+{
+	GMimeObject *body = g_mime_message_get_mime_part(message);
+	struct kgost_buf entity = { 0 }, cms = { 0 };
+	struct kgost_cms_signing signing = *how;
+	struct kgost_memory_source in;
+	struct kgost_memory_sink out;
+	int ret;
+
+	signing.flags |= KGOST_CMS_CAPABILITIES;
+	if (form == KGOST_SMIME_OPAQUE) {
+		signing.flags &= ~KGOST_CMS_DETACHED;
+		ret = kg_mime_print(body, &entity, err);
+	} else {
+		signing.flags |= KGOST_CMS_DETACHED;
+		ret = print_canonical(body, &entity, err);
+	}
+	kgost_memory_source_init(&in, entity.data, entity.len);
+	kgost_memory_sink_init(&out, &cms);
+	if (!ret)
+		ret = kgost_cms_sign(&signing, &in.source, &out.sink, err);
+	if (!ret && form == KGOST_SMIME_OPAQUE)
+		set_cms_body(message, "signed-data", &cms);
+	else if (!ret)
+		ret = set_clear_signed_body(message, how, &entity, &cms, err);
+	kgost_buf_free(&cms);
+	kgost_buf_free(&entity);
+	return ret;
+}
+
+int kg_mail_encrypt(GMimeMessage *message,
 		    const struct kgost_cms_recipients *recipients,
 		    const char *cipher, struct kgost_error *err)
 {
-	struct passage p;
-	int ret = begin(&p, g_mime_message_get_mime_part(message), false, err);
+	GMimeObject *body = g_mime_message_get_mime_part(message);
+	struct kgost_buf entity = { 0 }, cms = { 0 };
+	struct kgost_memory_source in;
+	struct kgost_memory_sink out;
+	int ret = kg_mime_print(body, &entity, err);
 
-	ret = ret   ?:
-		      kgost_cms_encrypt(recipients, cipher, &p.in.source,
-					&p.out.sink, err);
-	end(&p, message, ret ? NULL : new_cms_part("enveloped-data", &p.cms));
+	kgost_memory_source_init(&in, entity.data, entity.len);
+	kgost_memory_sink_init(&out, &cms);
+	if (!ret)
+		ret = kgost_cms_encrypt(recipients, cipher, &in.source,
+					&out.sink, err);
+	if (!ret)
+		set_cms_body(message, "enveloped-data", &cms);
+	kgost_buf_free(&cms);
+	kgost_buf_free(&entity);
 	return ret;
 }

@@ -47,7 +47,7 @@ static const struct {
 	[KGOST_KIND_IMA_SIGNATURE] = { "ima_signature",
 				       cli_show_ima_signature },
 	[KGOST_KIND_XML] = { "xml", show_other },
-	[KGOST_KIND_MAIL] = { "mail", show_other },
+	[KGOST_KIND_MAIL] = { "mail", cli_show_mail },
 };
 
 static int print(const struct cli_object *object, json_t *tree)

@@ -25,6 +25,7 @@ typedef int cli_show_kind(const struct cli_object *object, json_t *tree,
 cli_show_kind cli_show_x509;
 cli_show_kind cli_show_key;
 cli_show_kind cli_show_cms;
+cli_show_kind cli_show_mail;
 cli_show_kind cli_show_module;
 cli_show_kind cli_show_ima_signature;
 

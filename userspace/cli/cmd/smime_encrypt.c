@@ -1,27 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/smime/compose.h"
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/smime.h"
 
 static int run(const struct cli_args *args)
 {
+	struct kgost_error err;
+	const struct cli_smime *smime = cli_smime_import(&err);
 	const bool sign = cli_flag(args, "key");
 	struct cli_cms_signing signing = { 0 };
 	struct cli_cms_recipients recipients;
-	int ret;
+	int status;
 
+	if (!smime)
+		return cli_fail(NULL, &err);
 	if (!sign && cli_flag(args, "cert"))
 		return cli_usage(
 			args,
 			"--cert goes with --key; give a recipient with --to");
-	ret = cli_cms_recipients_load(args, false, &recipients);
-	if (!ret && sign)
-		ret = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN_MAIL,
-					   &signing);
-	ret = ret   ?:
-		      compose_and_send(args, sign ? &signing.how : NULL,
-				       &recipients.how);
+	status = cli_cms_recipients_load(args, false, &recipients);
+	if (!status && sign)
+		status = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN_MAIL,
+					      &signing);
+	if (!status)
+		status = cli_smime_compose(smime, args,
+					   sign ? &signing.how : NULL,
+					   &recipients.how);
 	cli_cms_signing_free(&signing);
 	cli_cms_recipients_free(&recipients);
-	return ret;
+	return status;
 }
 
 COMMAND(smime_encrypt) = {

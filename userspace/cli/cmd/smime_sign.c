@@ -1,14 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/smime/compose.h"
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/smime.h"
 
 static int run(const struct cli_args *args)
 {
+	struct kgost_error err;
+	const struct cli_smime *smime = cli_smime_import(&err);
 	struct cli_cms_signing signing;
-	int ret = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN_MAIL, &signing);
+	int status;
 
-	ret = ret ?: compose_and_send(args, &signing.how, NULL);
+	if (!smime)
+		return cli_fail(NULL, &err);
+	status = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN_MAIL, &signing);
+	if (!status)
+		status = cli_smime_compose(smime, args, &signing.how, NULL);
 	cli_cms_signing_free(&signing);
-	return ret;
+	return status;
 }
 
 COMMAND(smime_sign) = {
