@@ -1,62 +1,62 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Checks a detached CMS signature: verify ANCHORS SIGNATURE FILE
+ * Gives the verdict of `kgost verify` on a file of any kind.
  *
  *	cc verify.c $(pkg-config --cflags --libs libkgost) -o verify
+ *	./verify [-t ANCHORS] [-c CERTS] [-r CRLS] [-a TIME] [-n] FILE
  */
 #include <kgost/kgost.h>
 #include <stdio.h>
-#include <string.h>
+#include <unistd.h>
 
-/* Names come from the message, so they are escaped for the terminal. */
-static void say(FILE *to, const char *what, const char *text)
+static int set_option(struct kgost_verifier *verifier, int option,
+		      struct kgost_error *err)
 {
-	struct kgost_buf safe = { 0 };
+	int64_t time;
 
-	if (!kgost_escape(text, strlen(text), &safe, NULL))
-		fprintf(to, "%s: %s\n", what, safe.data);
-	kgost_buf_free(&safe);
+	if (option == 't')
+		return kgost_verifier_load_anchors(verifier, optarg, err);
+	if (option == 'c')
+		return kgost_verifier_load_certs(verifier, optarg, err);
+	if (option == 'r')
+		return kgost_verifier_load_crls(verifier, optarg, err);
+	if (option == 'n')
+		kgost_verifier_set_no_chain(verifier, true);
+	else if (option == 'a' && !kgost_time_parse(optarg, &time, err))
+		kgost_verifier_set_time(verifier, time);
+	else
+		return kgost_fail(err, KGOST_ARGUMENT, "bad option or time");
+	return 0;
 }
 
 int main(int argc, char **argv)
 {
-	struct kgost_cms_checks checks = { .purpose = KGOST_PURPOSE_SIGN };
-	struct kgost_source *signature = NULL, *file = NULL;
-	struct kgost_certs anchors = { 0 };
-	struct kgost_trust *trust = NULL;
-	struct kgost_cms *cms = NULL;
-	struct kgost_error err = { 0 };
-	int failed;
+	const struct kgost_verdict *verdict;
+	struct kgost_verifier *verifier;
+	struct kgost_report *report = NULL;
+	struct kgost_error err;
+	int option, ret = kgost_verifier_new(&verifier, &err);
 
-	if (argc != 4) {
-		fputs("usage: verify ANCHORS SIGNATURE FILE\n", stderr);
-		return 2;
+	while (!ret && (option = getopt(argc, argv, "t:c:r:a:n")) != -1)
+		ret = set_option(verifier, option, &err);
+	if (!ret && optind != argc - 1)
+		ret = kgost_fail(&err, KGOST_ARGUMENT, "name one file");
+	if (!ret)
+		ret = kgost_verify_file(verifier, argv[optind], &report, &err);
+
+	/* A file has several verdicts if it has several signatures beside it. */
+	for (size_t i = 0; (verdict = kgost_report_verdict_at(report, i));
+	     i++) {
+		const struct kgost_error *why = kgost_verdict_error(verdict);
+
+		puts(why ? kgost_failure_name(kgost_error_failure(why)) :
+			   "valid");
 	}
-	failed = kgost_certs_load(&anchors, argv[1], &err) ||
-		 kgost_trust_new(&trust, &err) ||
-		 kgost_trust_add_anchors(trust, &anchors, &err) ||
-		 kgost_input_open(&signature, argv[2], &err) ||
-		 kgost_input_open(&file, argv[3], &err) ||
-		 kgost_cms_open(&cms, signature, &err);
-	checks.trust = trust;
-	/* A mere digest "verifies" too, and says nothing of who made it. */
-	if (!failed && kgost_cms_info(cms)->kind != KGOST_KIND_SIGNED_DATA)
-		failed = kgost_wrong_kind(kgost_cms_info(cms)->kind,
-					  "a signature", &err);
-	if (!failed)
-		failed = kgost_cms_verify(cms, &checks, file, NULL, &err);
-	if (failed)
-		say(stderr, "verify", err.message);
-	else
-		say(stdout, "signed by",
-		    kgost_cert_subject(kgost_cms_info(cms)->signature->cert));
-
-	kgost_cms_free(cms);
-	kgost_input_close(file);
-	kgost_input_close(signature);
-	kgost_trust_free(trust);
-	kgost_certs_free(&anchors);
-	if (failed)
-		return err.code == KGOST_INVALID ? 1 : 2;
+	if (ret && !report)
+		puts(kgost_failure_name(kgost_error_failure(&err)));
+	kgost_report_free(report);
+	kgost_verifier_free(verifier);
+	if (ret)
+		return ret == KGOST_INVALID ? 1 : 2;
 	return 0;
 }

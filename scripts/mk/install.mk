@@ -5,7 +5,6 @@
 
 PREFIX ?= /usr/local
 BINDIR = $(PREFIX)/bin
-# kgost looks for its parts here, from where it is itself.
 LIBEXECDIR = $(PREFIX)/libexec/kgost
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
@@ -16,10 +15,14 @@ INITRAMFSDIR ?= $(if $(filter /usr,$(PREFIX)),/usr/share,$(ETCDIR))/initramfs-to
 ETCDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/etc
 DKMSDIR ?= /usr/src/kgost-$(VERSION)
 
-MODULES = $(sort $(shell sed -n 's/^obj-.*+= *\(kgost_[a-z0-9]*\)\.o.*/\1/p' Kbuild))
+include kmod/modules.mk
+MODULES = $(KGOST_MODULES)
+
 SUBSTITUTE = sed $(foreach name, \
 	VERSION BINDIR LIBEXECDIR LIBDIR INCLUDEDIR LIB_LIBS MODULES, \
-	-e 's|@$(name)@|$($(name))|g')
+	-e 's|@$(name)@|$($(name))|g') $(if $(part), \
+	-e 's|@PART@|$(part)|g' -e 's|@PART_ABOUT@|$($(part)_ABOUT)|' \
+	-e 's|@PART_LIBS@|$($(part)_LIBS)|')
 
 $(O)/man/%: docs/man/%.scd
 	$(call say,MAN)
@@ -31,17 +34,33 @@ $(O)/man/commands: $(O)/kgost scripts/manpages
 
 man: $(O)/man/kgost.1 $(O)/man/libkgost.3 $(O)/man/commands
 
+LIBKGOST_HEADERS = $(filter-out %/xml.h %/smime.h, \
+	$(wildcard userspace/include/kgost/*.h))
+
+define library_files
+	$(call put,644,$(O)/$(1).so.$(SOVERSION),$(LIBDIR)/$(1).so.$(VERSION))
+	$(call put_link,$(1).so.$(VERSION),$(LIBDIR)/$(1).so.$(SOVERSION))
+	$(call put_link,$(1).so.$(SOVERSION),$(LIBDIR)/$(1).so)
+	$(call put_all,644,$(O)/$(1).a,$(LIBDIR))
+endef
+
+# The empty line keeps the commands of one part from those of the next.
+define part_files
+	$(call library_files,libkgost-$(part))
+	$(call put,644,scripts/system/libkgost-part.pc.in,$(LIBDIR)/pkgconfig/libkgost-$(part).pc)
+	$(call put_all,644,userspace/include/kgost/$(part).h,$(INCLUDEDIR)/kgost)
+
+endef
+
 # One list serves both directions, with $(put) MODE SOURCE TARGET for each file
 # and $(put_all) MODE SOURCES DIRECTORY for several.
 define installed_files
 	$(call put_all,755,$(O)/kgost,$(BINDIR))
 	$(call put_all,755,scripts/system/sign-file scripts/system/dkms-sign,$(LIBEXECDIR))
-	$(call put,644,$(O)/$(SONAME),$(LIBDIR)/libkgost.so.$(VERSION))
-	$(call put_link,libkgost.so.$(VERSION),$(LIBDIR)/$(SONAME))
-	$(call put_link,$(SONAME),$(LIBDIR)/libkgost.so)
-	$(call put_all,644,$(O)/libkgost.a,$(LIBDIR))
+	$(call library_files,libkgost)
+	$(foreach part,$(PARTS),$(part_files))
 	$(call put,644,scripts/system/libkgost.pc.in,$(LIBDIR)/pkgconfig/libkgost.pc)
-	$(call put_all,644,$(wildcard userspace/include/kgost/*.h),$(INCLUDEDIR)/kgost)
+	$(call put_all,644,$(LIBKGOST_HEADERS),$(INCLUDEDIR)/kgost)
 	$(call put_all,644,$(shell ls $(O)/man/*.1),$(DATADIR)/man/man1)
 	$(call put_all,644,$(O)/man/libkgost.3,$(DATADIR)/man/man3)
 	$(call put_all,644,README.md $(wildcard docs/*.md docs/*.svg),$(DOCDIR))
@@ -53,12 +72,17 @@ define installed_files
 	$(call put,755,scripts/system/initramfs-bottom,$(INITRAMFSDIR)/scripts/init-bottom/kgost)
 endef
 
+# Release 0.1.0 installed these, and an upgrade in place takes them away.
+OBSOLETE_FILES = $(LIBEXECDIR)/kgost-xml $(LIBEXECDIR)/kgost-smime \
+	$(LIBDIR)/libkgost.so.0.1.0 $(DOCDIR)/performance.svg
+
 install: put = $(Q)$(if $(filter %.in,$(2)),$(SUBSTITUTE),cat) $(2) | \
 	install -D -m $(1) /dev/stdin '$(DESTDIR)$(3)'
 install: put_all = $(Q)install -D -m $(1) -t '$(DESTDIR)$(3)' $(2)
 install: put_link = $(Q)ln -sf $(1) '$(DESTDIR)$(2)'
 install: all man
 	$(installed_files)
+	$(Q)rm -f $(foreach file,$(OBSOLETE_FILES),'$(DESTDIR)$(file)')
 	$(Q)install -d '$(DESTDIR)$(ETCDIR)/kgost/trust'
 	$(Q)[ -n '$(DESTDIR)' ] || [ ! -w /etc ] || ldconfig
 

@@ -35,7 +35,7 @@ def certificates() -> Row:
     # One of them has no issuer in the set, so both commands report a failure.
     return compare(
         f"`cert verify` of {len(files)} real CA certificates", target=2,
-        ours=exiting(1, [KGOST, "cert", "verify", "--trust", "roots",
+        ours=exiting(1, [KGOST, "cert", "verify", "-j1", "--trust", "roots",
                          "--cert", "certs", "--at", "any", *files]),
         peers={"openssl": exiting(2, [
             "openssl", "verify", "-CAfile", "roots", "-untrusted", "certs",

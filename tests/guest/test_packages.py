@@ -72,8 +72,18 @@ def report(root, request):
 
 def test_lintian_finds_no_error(debs):
     assert sorted(deb.name.split("_")[0] for deb in debs) == [
-        "kgost", "kgost-dkms", "libkgost-dev", "libkgost0"]
+        "kgost", "kgost-dkms", "libkgost-dev", "libkgost-smime0",
+        "libkgost-xml0", "libkgost0"]
     run("lintian", "--fail-on", "error", *debs)
+
+
+def test_the_packaged_command_finds_its_parts(root):
+    assert run("chroot", root, "sh", "-ec", """
+        cd /tmp; signer='--key key --cert crt'
+        kgost key gen -o key; kgost cert self --key key --subject CN=A -o crt
+        echo '<a/>' | kgost xml sign $signer - -o a.xml
+        echo text | kgost smime sign $signer -o a.eml
+        kgost verify --trust crt a.xml a.eml""").out.count(": OK") == 2
 
 
 def test_dkms_builds_for_both_kernels(root):

@@ -4,21 +4,18 @@
 import re
 from pathlib import Path
 
+import installed
 import pytest
-from support import BUILD, KGOST, ROOT, commands, compile_module, kgost, run
+from installed import example, make, program
+from support import KGOST, ROOT, commands, compile_module, kgost, run
 
 HEADERS = sorted(ROOT.glob("userspace/include/kgost/*.h"))
+PARTS = "xml", "smime"
 
 
-def make(*argv):
-    run("make", "-s", f"O={BUILD.relative_to(ROOT)}", *argv, cwd=ROOT)
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    stage = tmp_path_factory.mktemp("stage")
-    make("install", "PREFIX=/opt/k", f"DESTDIR={stage}")
-    return stage / "opt/k"
+@pytest.fixture
+def prefix():
+    return installed.prefix()
 
 
 @pytest.fixture
@@ -28,27 +25,15 @@ def signer():
     return "--key", "key", "--cert", "crt"
 
 
-def compile_example(prefix, name, *options):
-    flags = run("pkg-config", "--cflags", "--libs", *options, "libkgost", env={
-        "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig",
-        "PKG_CONFIG_SYSROOT_DIR": str(prefix.parents[1])}).out.split()
-    if options:
-        flags[flags.index("-lkgost")] = "-l:libkgost.a"
-    run("cc", "-Wall", "-Wextra", "-Werror", "-o", name,
-        prefix / f"share/doc/kgost/examples/{name}.c", *flags,
-        f"-Wl,-rpath,{prefix}/lib")
-    return f"./{name}"
+@pytest.mark.parametrize("static", [False, True])
+def test_digest_example(static):
+    digest = program(example("digest"), static=static)
+    assert run(digest, stdin=b"\xff" * 96).out.startswith("cec87784e5b15bb2")
+    assert ("libkgost.so.0" in run("ldd", digest).out) == (not static)
 
 
-@pytest.mark.parametrize("options", [[], ["--static"]])
-def test_digest_example(prefix, options):
-    program = compile_example(prefix, "digest", *options)
-    assert run(program, stdin=b"\xff" * 96).out.startswith("cec87784e5b15bb2")
-    assert ("libkgost.so.0" in run("ldd", program).out) == (not options)
-
-
-def test_verify_example(prefix, signer):
-    command = compile_example(prefix, "verify"), "crt", "sig", "file"
+def test_cms_example(signer):
+    command = program(example("cms")), "crt", "sig", "file"
     Path("file").write_text("signed")
     kgost("cms", "sign", *signer, "--detached", "file", "-o", "sig")
     assert run(*command).out == "signed by: CN=Иван\n"
@@ -56,29 +41,56 @@ def test_verify_example(prefix, signer):
     run(*command, status=1)
 
 
-def test_library_exports_the_public_names_only(prefix):
-    text = re.sub(r"/\*.*?\*/", "", "".join(h.read_text() for h in HEADERS),
+@pytest.mark.parametrize("part", [None, *PARTS])
+def test_a_library_exports_its_public_names(prefix, part):
+    headers = [header for header in HEADERS
+               if (header.stem if header.stem in PARTS else None) == part]
+    text = re.sub(r"/\*.*?\*/", "", "".join(h.read_text() for h in headers),
                   flags=re.S)
-    declared = set(re.findall(r"\b(kgost_\w+)\(", text))
-    symbols = run("nm", "-D", "--defined-only", prefix / "lib/libkgost.so").out
-    assert set(re.findall(r" [^A] (\w+)@@KGOST_", symbols)) == declared
-    assert len(re.findall(r" [^A] ", symbols)) == len(declared)
+    library = prefix / f"lib/libkgost{f'-{part}' if part else ''}.so"
+    exported = re.findall(r" [^A] (\S+)",
+                          run("nm", "-D", "--defined-only", library).out)
+    assert sorted(name.partition("@@KGOST_0.")[0] for name in exported if
+                  part or not re.fullmatch(r"kg_\w+@@KGOST_PRIVATE", name)
+                  ) == sorted(set(re.findall(r"\b(kgost_\w+)\(", text)))
 
 
 def test_headers_stand_alone_in_c_and_cpp(prefix):
     umbrella = (prefix / "include/kgost/kgost.h").read_text()
     for header in HEADERS:
-        assert header.name in umbrella or header.name == "kgost.h"
+        assert header.stem in ("kgost", *PARTS) or (
+            f"#include <kgost/{header.name}>" in umbrella)
     for compiler in ["cc", "-xc", "-std=c99"], ["c++", "-xc++"]:
         run(*compiler, "-Wall", "-Wextra", "-Werror", "-fsyntax-only",
-            f"-I{prefix}/include", *prefix.glob("include/kgost/*.h"))
+            f"-I{prefix}/include",
+            *(prefix / "include/kgost" / h.name for h in HEADERS))
 
 
-def test_command_finds_its_parts_and_links_neither(prefix):
-    for part in "xml", "smime":
-        assert "Usage" in run(prefix / "bin/kgost", part, "sign", "--help").out
-    linked = run("ldd", prefix / "bin/kgost").out
-    assert not re.search("libxml|glib|gcrypt|libcrypto", linked)
+def test_every_statement_of_the_version_agrees(prefix):
+    macros = run("cc", "-E", "-P", f"-I{prefix}/include", "-", stdin=b"""
+        #include <kgost/base.h>
+        KGOST_VERSION_MAJOR KGOST_VERSION_MINOR KGOST_VERSION_PATCH""").out
+    version = ".".join(macros.split()[-3:])
+    assert kgost("--version").out == f"kgost {version}\n"
+    assert f"({version})" in (ROOT / "debian/changelog").open().readline()
+    for name in "libkgost", "libkgost-xml", "libkgost-smime":
+        assert f"Version: {version}\n" in (
+            prefix / f"lib/pkgconfig/{name}.pc").read_text()
+
+
+def test_the_command_and_libkgost_link_no_large_library(prefix):
+    linked = run("ldd", prefix / "bin/kgost", prefix / "lib/libkgost.so").out
+    assert not re.search("libxml|glib|gcrypt|libcrypto|libkgost.so.0", linked)
+
+
+def test_dkms_and_the_initramfs_list_every_module(prefix, tmp_path):
+    built = set(re.findall(r"^(kgost_\w+)-y", (ROOT / "Kbuild").read_text(),
+                           re.M))
+    make("install-dkms", f"DKMSDIR={tmp_path}")
+    for path in (tmp_path / "dkms.conf",
+                 prefix / "etc/initramfs-tools/hooks/kgost"):
+        assert built and built == set(re.findall(
+            r"kgost_(?!index)\w+", path.read_text()))
 
 
 def test_every_command_has_a_man_page(prefix):
@@ -138,3 +150,11 @@ def test_uninstall_removes_every_file(tmp_path):
     assert (tmp_path / "etc/dkms/framework.conf.d/kgost.conf").exists()
     make("uninstall", *options)
     assert not [path for path in tmp_path.rglob("*") if not path.is_dir()]
+
+
+def test_an_upgrade_removes_what_is_obsolete(tmp_path):
+    old = tmp_path / "usr/libexec/kgost/kgost-xml"
+    old.parent.mkdir(parents=True)
+    old.touch()
+    make("install", "PREFIX=/usr", f"DESTDIR={tmp_path}")
+    assert not old.exists()

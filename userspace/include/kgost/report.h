@@ -45,7 +45,7 @@ const struct kgost_error *kgost_report_error(const struct kgost_report *report);
 
 /*
  * There is a verdict for each signed object in the file, and for each signature
- * beside it or in its attributes. There is always at least one.
+ * beside it or in its attributes. There is at least one, unless @report is NULL.
  */
 const struct kgost_verdict *
 kgost_report_verdict_at(const struct kgost_report *report, size_t index);
