@@ -18,43 +18,53 @@ algorithms. It needs no kernel module, and makes no network request. It is not a
 certified cryptographic product.
 
 Keys, certificates and messages may be DER, BER, PEM or bare base64. A _FILE_ of
-*-* is standard input or output. A file named by *-o* appears whole or not at
-all. Passwords and secret keys come from a file, a variable or the terminal, and
+*-* is standard input or output. A file named by *-o* gets its name only once
+it is complete. Passwords and secret keys come from a file, a variable or the terminal, and
 never from the command line.
 
 # COMMANDS
 
-Each has a page of its own, and *--help*.
+Each command has a page of its own, and takes *--help*.
 
 *kgost-show*(1), *kgost-verify*(1)
-	Print, or verify, a file of any kind.
+	Print a file of any kind, or verify it.
 
 *kgost-sum*(1), *kgost-mac*(1), *kgost-cipher*(1)
-	Digests, MACs and raw ciphers.
+	Compute digests and MACs, and run raw ciphers.
 
 *kgost-key*(1), *kgost-cert*(1), *kgost-crl*(1)
-	Keys, certificates, requests and revocation lists.
+	Make, convert and check keys, certificates, requests and revocation lists.
 
 *kgost-module*(1), *kgost-ima*(1)
-	Signatures that the kernel checks.
+	Sign modules and files for the kernel, and verify them.
 
 *kgost-keyring*(1), *kgost-doctor*(1)
-	The kernel's keyrings; what this kernel can do.
+	Manage the kernel's keyrings, and say what the running kernel can do.
 
 *kgost-cms*(1), *kgost-smime*(1), *kgost-xml*(1)
-	Signed and encrypted documents.
+	Sign and verify documents, mail and XML. Encrypt documents and mail.
+
+Every *verify* command takes *--json*. It then prints one object on each line, whose
+member _valid_ is the verdict, and whose member _failure_ identifies the cause if
+that is false.
+
+# OPTIONAL PARTS
+
+XML needs the library libkgost-xml, and mail needs libkgost-smime. kgost loads each
+when it is first needed. If one is missing, the exit status is 2, and the message
+names its package and its build option.
 
 # EXIT STATUS
 
 *0*
-	Done, or valid.
+	The work was done, or everything is valid.
 
 *1*
-	Checked, and not valid.
+	Something was checked, and is not valid.
 
 *2*
-	It could not be done: wrong usage, unreadable or malformed input, an
-	unsupported algorithm, or missing kernel support.
+	The work could not be done, because of wrong usage, unreadable or malformed
+	input, an unsupported algorithm, a missing part or missing kernel support.
 
 With several files, the status is the highest of theirs.
 
@@ -62,8 +72,9 @@ With several files, the status is the highest of theirs.
 
 *KGOST_BACKEND*
 	The default for *--backend*. With *kernel*, hashes and ciphers go through
-	AF_ALG and verification through the kernel's keys; what the kernel cannot
-	do fails. With *builtin* or *auto*, the same code runs in the process.
+	AF_ALG, and verification through the kernel's keys. They fail if the kernel
+	lacks the algorithm. Signing with a key file, key agreement, key wraps and
+	PBKDF2 stay in the process. With *builtin* or *auto*, everything does.
 
 *KGOST_SIMD*
 	Forces a code path: *portable*, *avx2* or *avx512*.
