@@ -64,7 +64,8 @@ static __always_inline u32 substitute_nibble(const struct kg_sbox *sbox, u32 x,
 					     unsigned int n)
 {
 	/*
-	 * The two bytes of counts are 4 times the nibbles first and first + 2.
+	 * Nibbles 0 and 2, 1 and 3, 4 and 6, and 5 and 7 are extracted in
+	 * pairs. Each byte of counts is 4 times one nibble of the pair.
 	 */
 	const unsigned int first = n & 5;
 	const u32 counts = (first ? x >> (4 * first - 2) : x << 2) & 0x3c3c;

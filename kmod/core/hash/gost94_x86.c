@@ -132,14 +132,14 @@ static __always_inline __avx2 u32x4 round_avx2(const void *arg, u32x4 x,
 {
 	const struct boxes_avx2 *b = arg;
 	u8x16 low[4], high[3], low_bits;
-	u32x4 in_place;
+	u32x4 rotated;
 	int i;
 
 	kg_unroll
 	for (i = 0; i < 4; i++)
 		low[i] = shuffle128(b->low[i], (u8x16)(x & 15U << 8 * i));
 	/* The top nibble needs no mask; its result, at bit 4, belongs at 7. */
-	in_place = (u32x4)shuffle128(b->high[3], (u8x16)(x >> 28)) << 3;
+	rotated = (u32x4)shuffle128(b->high[3], (u8x16)(x >> 28)) << 3;
 	kg_unroll
 	for (i = 0; i < 3; i++)
 		high[i] =
@@ -148,9 +148,9 @@ static __always_inline __avx2 u32x4 round_avx2(const void *arg, u32x4 x,
 	/* The rotation by 11 shifts bits 0 to 20 left, and the others right. */
 	low_bits = xor128(xor128(xor128(low[0], low[1]), high[2]),
 			  xor128(xor128(low[2], high[0]), high[1]));
-	in_place ^= (u32x4)low[3] >> 21 ^ y ^ b->excess;
+	rotated ^= (u32x4)low[3] >> 21 ^ y ^ b->excess;
 	return (u32x4)low_bits << 11 ^
-	       (u32x4)xor128((u8x16)in_place, (u8x16)((u32x4)high[2] >> 21));
+	       (u32x4)xor128((u8x16)rotated, (u8x16)((u32x4)high[2] >> 21));
 }
 
 __avx2 void kg_gost94_blocks_avx2(struct kg_gost94 *s, const u8 *data, size_t n)
@@ -190,7 +190,7 @@ static __always_inline __avx512 u32x4 round_avx512(const void *arg, u32x4 x,
 			substitute(sbox->high, x >> 4) ^ (y >> 11 | y << 21);
 
 	/*
-	 * @y was in_place right first, so that one instruction does both XORs.
+	 * @y was rotated right first, so that one instruction does both XORs.
 	 */
 	return t << 11 | t >> 21;
 }

@@ -24,7 +24,8 @@ void kg_hmac_update(struct kg_hmac *m, const void *data, size_t len);
 void kg_hmac_final(struct kg_hmac *m, u8 *mac);
 
 /*
- * Starts the outer hash in @outer. It depends only on the key, so can be kept.
+ * Starts the outer hash in @outer. That depends only on the key, so a caller
+ * can reuse it for many messages.
  */
 void kg_hmac_outer(const struct kg_hmac *m, struct kg_hash *outer);
 
