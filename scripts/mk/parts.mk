@@ -3,7 +3,7 @@
 # WITH_XML=no and WITH_SMIME=no leave them out, and then nothing needs libxml2,
 # xmlsec or GLib. The command is the same either way.
 
-WITH_XML ?= no
+WITH_XML ?= yes
 WITH_SMIME ?= yes
 $(foreach option,WITH_XML WITH_SMIME,$(if $(filter yes no,$($(option))),, \
 	$(error $(option) must be yes or no)))

@@ -1,40 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The decoder, the scan of the tags, and the SMEV transform. */
+/* Fuzzes the decoder, the scan of the tags, and the SMEV transform. */
 #include <string.h>
 
 #include "tests/fuzz/fuzz.h"
-#include "userspace/xml/chain.h"
+#include "userspace/xml/host.h"
 #include "userspace/xml/smev.h"
 
 static int transform(const uint8_t *data, size_t size, struct kgost_buf *out)
 {
-	struct xml_document doc = { 0 };
+	struct kg_xml_document doc = { 0 };
 	struct kgost_memory_sink sink;
 	struct kgost_error err;
 	int ret = kgost_buf_append(&doc.text, data, size, &err);
 
 	if (!ret)
-		ret = xml_document_decode(&doc, &err);
+		ret = kg_xml_document_decode(&doc, &err);
 	if (!ret)
-		ret = xml_smev_write(doc.tree,
-				     kgost_memory_sink_init(&sink, out), &err);
-	xml_document_free(&doc);
+		ret = kg_xml_smev_write(
+			doc.tree, kgost_memory_sink_init(&sink, out), &err);
+	kg_xml_document_free(&doc);
 	return ret;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct kgost_buf form[3] = { 0 };
-	static bool ready;
+	struct kg_xml_host host;
 
-	if (!ready)
-		fuzz_require(!xml_chain_setup(NULL));
-	ready = true;
+	fuzz_require(!kg_xml_enter(&host, NULL));
 
 	/*
-	 * The form is XML. The first pass may join texts that a comment parted,
-	 * which moves their blocks; after that nothing changes.
-	 */
+ * The normal form must itself be XML. The first pass may join texts that a comment
+ * separated, which changes how they are escaped; a third pass changes nothing.
+ */
 	if (!transform(data, size, &form[0])) {
 		int ret = transform(form[0].data, form[0].len, &form[1]);
 
@@ -46,5 +44,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	for (int i = 0; i < 3; i++)
 		kgost_buf_free(&form[i]);
+	kg_xml_leave(&host);
 	return 0;
 }

@@ -1,77 +1,104 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Verifying and signing whole documents, with an HMAC to keep it cheap. */
+/* Fuzzes verifying, inspecting and signing, through the public functions. */
+#include <kgost/ca.h>
+#include <kgost/xml.h>
+
 #include "tests/fuzz/fuzz.h"
-#include "userspace/xml/sign.h"
-#include "userspace/xml/verify.h"
 
-static const char *const none[] = { NULL };
 static const struct kgost_buf secret = { (uint8_t *)"0123456789abcdef", 16, 0 };
-static struct kgost_trust *store;
+static struct kgost_verifier *verifier;
+static struct kgost_xml_signer *signers[4];
 
-static int load(struct xml_document *doc, const uint8_t *data, size_t size,
-		struct kgost_error *err)
+/* SMEV 3 takes no HMAC, so it gets a key with a certificate. */
+static void set_key(struct kgost_xml_signer *signer)
 {
-	int ret = kgost_buf_append(&doc->text, data, size, err);
+	const struct kgost_cert_params params = { .subject = "CN=Fuzz" };
+	struct kgost_buf der = { 0 };
+	struct kgost_cert *cert;
+	struct kgost_key *key;
 
-	if (!ret)
-		ret = xml_document_decode(doc, err);
-	return ret ?: xml_document_index(doc, err);
+	fuzz_require(!kgost_key_generate(&key, KGOST_GENERATION_2012,
+					 "tc26-256-a", NULL));
+	fuzz_require(!kgost_cert_self(&params, key, &der, NULL));
+	fuzz_require(!kgost_cert_parse(&cert, der.data, der.len, NULL));
+	fuzz_require(!kgost_xml_signer_set_key(signer, key, cert, NULL, NULL));
+	kgost_cert_free(cert);
+	kgost_buf_free(&der);
+	kgost_key_free(key);
+}
+
+static void set_up(void)
+{
+	static const enum kgost_xml_form forms[] = {
+		KGOST_XML_ENVELOPED,
+		KGOST_XML_ENVELOPING,
+		KGOST_XML_SMEV3,
+		KGOST_XML_WSS,
+	};
+	const struct kgost_cms_keys keys = { .secret = &secret };
+
+	fuzz_require(!kgost_verifier_new(&verifier, NULL));
+	kgost_verifier_set_no_chain(verifier, true);
+	kgost_verifier_set_keys(verifier, &keys);
+	for (size_t i = 0; i < 4; i++) {
+		fuzz_require(!kgost_xml_signer_new(&signers[i], NULL));
+		kgost_xml_signer_set_form(signers[i], forms[i]);
+		if (forms[i] == KGOST_XML_SMEV3)
+			set_key(signers[i]);
+		else
+			fuzz_require(!kgost_xml_signer_set_secret(
+				signers[i], secret.data, secret.len, NULL));
+	}
 }
 
 static int verify(const uint8_t *data, size_t size)
 {
 	struct kgost_buf content = { 0 };
-	struct xml_verify_options options = {
-		{ store, .secret = &secret }, none, none, &content
-	};
-	struct xml_document doc = { 0 };
-	json_t *signatures = json_array();
-	struct kgost_error err;
-	int ret = load(&doc, data, size, &err);
+	struct kgost_memory_source source;
+	struct kgost_memory_sink sink;
+	int ret;
 
-	if (!ret) {
-		ret = xml_verify(&doc, &options, signatures, &err);
-		xml_describe(&doc, signatures, &err);
-	}
-	json_decref(signatures);
+	kgost_verifier_set_output(verifier,
+				  kgost_memory_sink_init(&sink, &content));
+	ret = kgost_xml_verify(verifier,
+			       kgost_memory_source_init(&source, data, size),
+			       NULL, NULL);
+	fuzz_require(!ret || !content.len);
 	kgost_buf_free(&content);
-	xml_document_free(&doc);
 	return ret;
 }
 
-static void sign(const uint8_t *data, size_t size, enum xml_form form)
+/* Whether the input is a document that has neither a signature nor a template. */
+static bool is_unsigned(const uint8_t *data, size_t size)
 {
-	const struct kgost_certs chain = { 0 };
-	struct xml_sign_options options = {
-		.secret = &secret,
-		.chain = &chain,
-		.files = none,
-		.ids = none,
-		.form = form,
-		.c14n = URI_EXC_C14N,
-		.uris = URIS_CPXMLSEC,
-	};
-	struct xml_document doc = { .editable = true };
-	struct kgost_error err;
-	int ret = load(&doc, data, size, &err);
-	bool plain = !doc.signatures;
+	struct kgost_memory_source source;
+	struct kgost_xml_info *info;
+	bool result;
 
-	if (!ret && !xml_sign(&doc, &options, &err) && plain)
-		fuzz_require(!verify(doc.text.data, doc.text.len));
-	xml_document_free(&doc);
+	if (kgost_xml_inspect(
+		    &info, kgost_memory_source_init(&source, data, size), NULL))
+		return false;
+	result = !kgost_xml_info_signature_at(info, 0);
+	kgost_xml_info_free(info);
+	return result;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static const enum xml_form forms[] = { FORM_ENVELOPED, FORM_ENVELOPING,
-					       FORM_SMEV3, FORM_WSS };
+	const bool must_verify = is_unsigned(data, size);
+	struct kgost_buf document = { 0 };
+	struct kgost_memory_source source;
+	struct kgost_memory_sink sink;
+	int ret;
 
-	if (!store) {
-		fuzz_require(!xml_chain_setup(NULL));
-		fuzz_require(!kgost_trust_new(&store, NULL));
-		kgost_trust_set_no_chain(store, true);
-	}
+	if (!verifier)
+		set_up();
 	verify(data, size);
-	sign(data, size, forms[size % 4]);
+	ret = kgost_xml_sign(signers[size % 4],
+			     kgost_memory_source_init(&source, data, size),
+			     kgost_memory_sink_init(&sink, &document), NULL);
+	if (!ret && must_verify)
+		fuzz_require(!verify(document.data, document.len));
+	kgost_buf_free(&document);
 	return 0;
 }

@@ -416,7 +416,7 @@ def filtered(expression, body):
     (f'<r xml:lang="{"x" * 100_000}">' + signed_by(
         *[reference("#b")] * 200, body='<b Id="b"/>') + "</r>", "64 passes"),
     (filtered("//*[//*[//*[//*]]]", "<b/>" * 3000), "2048 steps"),
-    (filtered("not(self::b)", "<b/>" * 300), "256 pieces"),
+    (filtered("not(self::b)", "<b/>" * 300), "256 included and excluded"),
     (filtered("1" + " or 1" * 300, ""), "1024 bytes"),
     (filtered("string-length(/) > 0", "<b>text</b>" * 20_000), "of time"),
     (filtered("translate(/, /, /)", ""), "not available"),

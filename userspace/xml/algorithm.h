@@ -5,42 +5,43 @@
 
 #include "userspace/xml/chain.h"
 
-enum xml_method {
+enum kg_xml_method {
 	METHOD_DIGEST,
 	METHOD_SIGNATURE,
 	METHOD_HMAC,
 };
 
-struct xml_algorithm {
+struct kg_xml_algorithm {
 	xmlSecTransformKlass klass; /* its name is the end of its URI */
-	enum xml_method method;
+	enum kg_xml_method method;
 	enum kgost_hash_id hash;
 	enum kgost_generation generation; /* of a signature */
 };
 
-bool xml_algorithms_register(void);
+/* Counts from 0, and gives NULL after the last. */
+const struct kg_xml_algorithm *kg_xml_algorithm_at(size_t index);
 
-/* The end of the URI that names an algorithm; NULL if there is none. */
-const char *xml_algorithm_name(enum xml_method method, enum kgost_hash_id hash,
-			       enum kgost_generation generation);
+/* @generation is 0 except for a signature. Gives NULL if there is none. */
+const struct kg_xml_algorithm *
+kg_xml_algorithm_find(enum kg_xml_method method, enum kgost_hash_id hash,
+		      enum kgost_generation generation);
 
-/* For a transform that was added as a DigestMethod or a SignatureMethod. */
-static inline const struct xml_algorithm *
-xml_algorithm(const xmlSecTransform *transform)
+/* @transform was added as a DigestMethod or a SignatureMethod. */
+static inline const struct kg_xml_algorithm *
+kg_xml_algorithm(const xmlSecTransform *transform)
 {
-	return (const struct xml_algorithm *)transform->id;
+	return (const struct kg_xml_algorithm *)transform->id;
 }
 
-/* A new Streebog-256 transform; NULL on failure. */
-xmlSecTransform *xml_algorithm_plain(struct xml_chain *chain);
-
-bool xml_algorithm_fits(const struct xml_algorithm *algorithm,
-			const struct kgost_key *key);
+/* Whether @key can make or verify signatures with @algorithm. */
+bool kg_xml_algorithm_fits(const struct kg_xml_algorithm *algorithm,
+			   const struct kgost_key *key);
 
 /*
- * After the chain has run: compares @value with the digest or the MAC, or
- * verifies it with the chain's key. May be called for one key after another.
+ * After the chain has run, compares @value with the digest or the MAC, or verifies
+ * it with the chain's key. It may be called for one key after another.
  */
-int xml_algorithm_check(struct xml_chain *chain, const struct kgost_buf *value);
+int kg_xml_algorithm_check(struct kg_xml_chain *chain,
+			   const struct kgost_buf *value);
 
 #endif

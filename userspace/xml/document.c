@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <libxml/parserInternals.h>
 
@@ -11,9 +12,9 @@
 #include "userspace/xml/document.h"
 
 /*
- * The scan has refused any DTD, so only the five built-in entities are left to
- * expand, and our limits stand in for those that HUGE lifts. CDATA is text in
- * the XPath data model.
+ * kg_xml_markup_scan() has refused any DTD, so only the five built-in entities are
+ * left to expand. Its limits replace those that XML_PARSE_HUGE lifts. CDATA is text
+ * in the XPath data model.
  */
 #define PARSE_OPTIONS                                            \
 	(XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA | \
@@ -40,36 +41,66 @@ static void on_error(void *context, parse_error *error)
 
 	if (error->level < XML_ERR_ERROR)
 		return;
-	/* Left to recover, it would read as tags what the scan did not. */
+	/* If the parser recovered, it could find tags that the scan has not checked. */
 	parser->instate = XML_PARSER_EOF;
 	if (!parse->code)
-		parse->code = kgost_fail(parse->err, KGOST_MALFORMED,
-					 "not well-formed XML: line %d: %.*s",
-					 error->line + parse->skipped_lines,
-					 (int)strcspn(message, "\n"), message);
+		parse->code = kg_fail(parse->err, KGOST_MALFORMED,
+				      "not well-formed XML: line %d: %.*s",
+				      error->line + parse->skipped_lines,
+				      (int)strcspn(message, "\n"), message);
 }
 
-static int build_tree(struct xml_document *doc, struct kgost_error *err)
+/* This is a second defence, as the scan lets no DOCTYPE declaration through. */
+static void refuse_dtd(void *context,
+		       const xmlChar *name __attribute__((unused)),
+		       const xmlChar *public_id __attribute__((unused)),
+		       const xmlChar *system_id __attribute__((unused)))
 {
-	size_t skip = xml_lead_in(&doc->text);
+	xmlParserCtxt *parser = context;
+	struct parse *parse = parser->_private;
+
+	xmlStopParser(parser);
+	if (!parse->code)
+		parse->code =
+			kg_fail(parse->err, KGOST_UNSUPPORTED,
+				"the document has a DTD, which is never read");
+}
+
+/*
+ * A new parser inherits the program's defaults, which may drop white space or load
+ * a DTD. So its options and its handlers are all set afresh.
+ */
+static void configure(xmlParserCtxt *parser, struct parse *parse)
+{
+	xmlSAXVersion(parser->sax, 2);
+	parser->options = 0;
+	xmlCtxtUseOptions(parser, PARSE_OPTIONS);
+	parser->loadsubset = XML_SKIP_IDS;
+	parser->sax->serror = on_error;
+	parser->sax->internalSubset = refuse_dtd;
+	parser->sax->externalSubset = NULL;
+	parser->sax->resolveEntity = NULL;
+	parser->_private = parse;
+}
+
+static int build_tree(struct kg_xml_document *doc, struct kgost_error *err)
+{
+	size_t skip = kg_xml_leading_blanks(&doc->text);
 	struct parse parse = { .err = err };
 	xmlParserCtxt *parser;
 
 	parser = xmlCreateMemoryParserCtxt((const char *)doc->text.data + skip,
 					   doc->text.len - skip);
 	if (!parser)
-		return xml_no_memory(err);
+		return kg_no_memory(err);
 	for (size_t i = 0; i < skip; i++)
 		parse.skipped_lines += doc->text.data[i] == '\n';
 
-	xmlCtxtUseOptions(parser, PARSE_OPTIONS);
-	parser->loadsubset |= XML_SKIP_IDS;
-	parser->sax->serror = on_error;
-	parser->_private = &parse;
+	configure(parser, &parse);
 	xmlParseDocument(parser);
 	doc->tree = parser->myDoc;
 	if (!parse.code && (!parser->wellFormed || parser->disableSAX))
-		parse.code = xml_no_memory(err);
+		parse.code = kg_no_memory(err);
 	xmlFreeParserCtxt(parser);
 	return parse.code;
 }
@@ -87,33 +118,33 @@ static int escape_namespaces(xmlNode *element, struct kgost_error *err)
 			continue;
 		escaped = xmlEncodeSpecialChars(element->doc, ns->href);
 		if (!escaped)
-			return xml_no_memory(err);
+			return kg_no_memory(err);
 		xmlFree((xmlChar *)ns->href);
 		ns->href = escaped;
 	}
 	return 0;
 }
 
-static int attach_spans(struct xml_document *doc, struct kgost_error *err)
+static int attach_spans(struct kg_xml_document *doc, struct kgost_error *err)
 {
-	struct xml_span *span = (struct xml_span *)doc->spans.data;
+	struct kg_xml_span *span = (struct kg_xml_span *)doc->spans.data;
 	size_t left = doc->spans.len / sizeof(*span);
 	xmlNode *element = xmlDocGetRootElement(doc->tree);
 	int ret;
 
-	for (; element && left; element = xml_following(element), left--) {
+	for (; element && left; element = kg_xml_following(element), left--) {
 		element->_private = span++;
 		ret = escape_namespaces(element, err);
 		if (ret)
 			return ret;
 	}
 	if (element || left)
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "not well-formed XML: the tags do not match");
+		return kg_fail(err, KGOST_MALFORMED,
+			       "not well-formed XML: the tags do not match");
 	return 0;
 }
 
-static void drop_tree(struct xml_document *doc)
+void kg_xml_document_drop_tree(struct kg_xml_document *doc)
 {
 	xmlFreeDoc(doc->tree);
 	doc->tree = NULL;
@@ -124,40 +155,45 @@ static void drop_tree(struct xml_document *doc)
 	doc->signatures = 0;
 }
 
-int xml_document_parse(struct xml_document *doc, struct kgost_error *err)
+int kg_xml_document_parse(struct kg_xml_document *doc, struct kgost_error *err)
 {
-	size_t skip = xml_lead_in(&doc->text);
+	size_t skip = kg_xml_leading_blanks(&doc->text);
 	int ret;
 
-	drop_tree(doc);
+	kg_xml_document_drop_tree(doc);
 	if (skip == doc->text.len)
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "the document is empty");
+		return kg_fail(err, KGOST_MALFORMED, "the document is empty");
 	if (doc->text.data[skip] != '<')
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "not XML: it does not begin with a tag");
+		return kg_fail(err, KGOST_MALFORMED,
+			       "not XML: it does not begin with a tag");
 
 	doc->bytes_left =
 		(uint64_t)doc->text.len * MAX_PASSES + PASSES_ALLOWANCE;
 	doc->xpath_ns_left =
 		(int64_t)doc->text.len * XPATH_NS_PER_BYTE + XPATH_BASE_NS;
-	ret = xml_markup_scan(&doc->text, &doc->spans, err);
+	ret = kg_xml_markup_scan(&doc->text, &doc->spans, err);
 	if (!ret)
 		ret = build_tree(doc, err);
-	return ret ?: attach_spans(doc, err);
+	if (!ret)
+		ret = attach_spans(doc, err);
+	return ret;
 }
 
-int xml_document_decode(struct xml_document *doc, struct kgost_error *err)
+int kg_xml_document_decode(struct kg_xml_document *doc, struct kgost_error *err)
 {
-	if (!doc->text.len)
-		return xml_document_parse(doc, err);
-	return xml_decode(&doc->text, doc->editable, &doc->encoding, err) ?:
-		       xml_document_parse(doc, err);
+	int ret = 0;
+
+	if (doc->text.len)
+		ret = kg_xml_decode(&doc->text, doc->editable, &doc->encoding,
+				    err);
+	if (!ret)
+		ret = kg_xml_document_parse(doc, err);
+	return ret;
 }
 
-/* If @bytes are another kind of file that we know, says so instead. */
-static int name_kind(const struct kgost_buf *bytes, int code,
-		     struct kgost_error *err)
+/* Replaces the error @code by a clearer one if @bytes are a file of another kind. */
+static int explain_wrong_kind(const struct kgost_buf *bytes, int code,
+			      struct kgost_error *err)
 {
 	enum kgost_kind kind = KGOST_KIND_UNKNOWN;
 	struct kgost_memory_source memory;
@@ -174,37 +210,35 @@ static int name_kind(const struct kgost_buf *bytes, int code,
 	return code;
 }
 
-int xml_document_read(struct xml_document *doc, const char *path,
-		      struct kgost_error *err)
+int kg_xml_document_load(struct kg_xml_document *doc, struct kgost_error *err)
 {
-	int ret = kgost_read_file(path, MAX_DOCUMENT_SIZE, &doc->text, err);
+	const int ret = kg_xml_document_decode(doc, err);
 
+	if (ret == KGOST_MALFORMED && !doc->tree)
+		return explain_wrong_kind(&doc->text, ret, err);
 	if (ret)
 		return ret;
-	ret = xml_document_decode(doc, err);
-	if (ret == KGOST_MALFORMED && !doc->tree)
-		return name_kind(&doc->text, ret, err);
-	return ret ?: xml_document_index(doc, err);
+	return kg_xml_document_index(doc, err);
 }
 
-void xml_document_free(struct xml_document *doc)
+void kg_xml_document_free(struct kg_xml_document *doc)
 {
-	drop_tree(doc);
+	kg_xml_document_drop_tree(doc);
 	kgost_buf_free(&doc->text);
 }
 
-int xml_document_charge(struct xml_document *doc, const xmlNode *node,
-			struct kgost_error *err)
+int kg_xml_document_charge(struct kg_xml_document *doc, const xmlNode *node,
+			   struct kgost_error *err)
 {
 	size_t size = doc->text.len;
 
 	if (node->type == XML_ELEMENT_NODE)
-		size = xml_span(node)->end - xml_span(node)->start;
+		size = kg_xml_span(node)->end - kg_xml_span(node)->start;
 	/* Canonicalisation and the report read the ancestors' tags too. */
 	for (node = node->parent; node && node->parent; node = node->parent)
-		size += xml_span(node)->content - xml_span(node)->start;
+		size += kg_xml_span(node)->content - kg_xml_span(node)->start;
 	if (size > doc->bytes_left)
-		return kgost_fail(
+		return kg_fail(
 			err, KGOST_LIMIT,
 			"the references are past the limit of %u passes over the document",
 			MAX_PASSES);

@@ -16,20 +16,20 @@
 struct edit {
 	size_t at;
 	size_t removed;
-	bool last; /* of the edits at its place */
+	bool last; /* it follows the other edits at its place */
 	size_t serial;
-	size_t text; /* where its own begins in the editor's */
+	size_t text; /* the offset of its text in that of the editor */
 	size_t len;
 };
 
-static void append(struct xml_editor *editor, struct kgost_buf *buf,
+static void append(struct kg_xml_editor *editor, struct kgost_buf *buf,
 		   const void *data, size_t len)
 {
 	if (!editor->code && len)
 		editor->code = kgost_buf_append(buf, data, len, editor->err);
 }
 
-static void begin(struct xml_editor *editor, size_t at, size_t removed,
+static void begin(struct kg_xml_editor *editor, size_t at, size_t removed,
 		  bool last)
 {
 	struct edit edit = { at, removed, last, editor->edits.len,
@@ -38,15 +38,15 @@ static void begin(struct xml_editor *editor, size_t at, size_t removed,
 	append(editor, &editor->edits, &edit, sizeof(edit));
 }
 
-static void put_text(struct xml_editor *editor, char *text)
+static void put_text(struct kg_xml_editor *editor, char *text)
 {
 	if (text)
 		append(editor, &editor->text, text, strlen(text));
 	else if (!editor->code)
-		editor->code = xml_no_memory(editor->err);
+		editor->code = kg_no_memory(editor->err);
 }
 
-void xml_put(struct xml_editor *editor, const char *format, ...)
+void kg_xml_put(struct kg_xml_editor *editor, const char *format, ...)
 {
 	va_list args;
 	char *text;
@@ -59,13 +59,13 @@ void xml_put(struct xml_editor *editor, const char *format, ...)
 	free(text);
 }
 
-void xml_put_attribute(struct xml_editor *editor, const char *name,
-		       const char *prefix, const char *value)
+void kg_xml_put_attribute(struct kg_xml_editor *editor, const char *name,
+			  const char *prefix, const char *value)
 {
 	bool is_text = kgost_is_utf8(value, strlen(value));
 	int len;
 
-	xml_put(editor, " %s=\"%s", name, prefix);
+	kg_xml_put(editor, " %s=\"%s", name, prefix);
 	for (const char *p = value; *p && is_text; p += len) {
 		int c;
 
@@ -73,19 +73,20 @@ void xml_put_attribute(struct xml_editor *editor, const char *name,
 		c = xmlGetUTF8Char(BAD_CAST p, &len);
 		is_text = xmlIsCharQ(c);
 		if (c < ' ' || c > '~' || strchr("<>&\"", c))
-			xml_put(editor, "&#x%X;", c);
+			kg_xml_put(editor, "&#x%X;", c);
 		else
 			append(editor, &editor->text, p, 1);
 	}
-	xml_put(editor, "\"");
+	kg_xml_put(editor, "\"");
 	if (!is_text && !editor->code)
-		editor->code = kgost_fail(
+		editor->code = kg_fail(
 			editor->err, KGOST_ARGUMENT,
 			"\"%s\" is not UTF-8, or has a character that XML does not allow",
 			value);
 }
 
-void xml_put_base64(struct xml_editor *editor, const void *data, size_t len)
+void kg_xml_put_base64(struct kg_xml_editor *editor, const void *data,
+		       size_t len)
 {
 	xmlChar *text;
 
@@ -96,34 +97,38 @@ void xml_put_base64(struct xml_editor *editor, const void *data, size_t len)
 	xmlFree(text);
 }
 
-void xml_edit_start(struct xml_editor *editor)
+void kg_xml_edit_start(struct kg_xml_editor *editor)
 {
 	begin(editor, 0, 0, false);
 }
 
-void xml_edit_before(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_before(struct kg_xml_editor *editor, const xmlNode *element)
 {
-	begin(editor, xml_span(element)->start, 0, false);
+	begin(editor, kg_xml_span(element)->start, 0, false);
 }
 
-void xml_edit_after(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_after(struct kg_xml_editor *editor, const xmlNode *element)
 {
-	begin(editor, xml_span(element)->end, 0, false);
+	begin(editor, kg_xml_span(element)->end, 0, false);
 }
 
-void xml_edit_attributes(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_attributes(struct kg_xml_editor *editor,
+			    const xmlNode *element)
 {
-	size_t start = xml_span(element)->start;
+	size_t start = kg_xml_span(element)->start;
 	const char *tag = (const char *)editor->doc->text.data + start;
 
 	begin(editor, start + strcspn(tag, BLANKS "/>"), 0, false);
 }
 
-/* Turns <a/> into <a></a>: the slash becomes '>', and the old '>' ends it. */
-static void begin_inside(struct xml_editor *editor, const xmlNode *element,
+/*
+ * Starts an edit of the content of @element. <a/> first becomes <a></a>: its slash
+ * turns into '>', and its old '>' closes the new end tag.
+ */
+static void begin_inside(struct kg_xml_editor *editor, const xmlNode *element,
 			 size_t from, size_t to)
 {
-	struct xml_span *span = xml_span(element);
+	struct kg_xml_span *span = kg_xml_span(element);
 
 	if (span->content != span->end) {
 		begin(editor, from, to - from, false);
@@ -131,32 +136,33 @@ static void begin_inside(struct xml_editor *editor, const xmlNode *element,
 	}
 	if (!span->opened) {
 		begin(editor, span->end - 2, 1, true);
-		xml_put(editor, ">");
+		kg_xml_put(editor, ">");
 		begin(editor, span->end - 1, 0, true);
-		xml_put(editor, "</%s%s%s", QNAME(element));
+		kg_xml_put(editor, "</%s%s%s", QNAME(element));
 		span->opened = true;
 	}
 	begin(editor, span->end - 1, 0, false);
 }
 
-void xml_edit_prepend(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_prepend(struct kg_xml_editor *editor, const xmlNode *element)
 {
-	size_t at = xml_span(element)->content;
+	size_t at = kg_xml_span(element)->content;
 
 	begin_inside(editor, element, at, at);
 }
 
-void xml_edit_append(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_append(struct kg_xml_editor *editor, const xmlNode *element)
 {
-	size_t at = xml_span(element)->close;
+	size_t at = kg_xml_span(element)->close;
 
 	begin_inside(editor, element, at, at);
 }
 
-void xml_edit_replace_content(struct xml_editor *editor, const xmlNode *element)
+void kg_xml_edit_replace_content(struct kg_xml_editor *editor,
+				 const xmlNode *element)
 {
-	begin_inside(editor, element, xml_span(element)->content,
-		     xml_span(element)->close);
+	begin_inside(editor, element, kg_xml_span(element)->content,
+		     kg_xml_span(element)->close);
 }
 
 static int compare_edits(const void *left, const void *right)
@@ -165,10 +171,12 @@ static int compare_edits(const void *left, const void *right)
 
 	if (a->at != b->at)
 		return a->at < b->at ? -1 : 1;
-	return (a->last - b->last) ?: (a->serial < b->serial ? -1 : 1);
+	if (a->last != b->last)
+		return a->last ? 1 : -1;
+	return a->serial < b->serial ? -1 : 1;
 }
 
-static void rewrite(struct xml_editor *editor, struct kgost_buf *out)
+static void rewrite(struct kg_xml_editor *editor, struct kgost_buf *out)
 {
 	struct edit *edit = (struct edit *)editor->edits.data;
 	size_t count = editor->edits.len / sizeof(*edit), done = 0;
@@ -181,7 +189,7 @@ static void rewrite(struct xml_editor *editor, struct kgost_buf *out)
 	qsort(edit, count, sizeof(*edit), compare_edits);
 
 	for (size_t i = 0; i < count; i++) {
-		/* Two templates may share the place for their key. */
+		/* If two templates point to one place for their key, it is filled once. */
 		if (edit[i].at < done)
 			continue;
 		append(editor, out, old->data + done, edit[i].at - done);
@@ -191,13 +199,13 @@ static void rewrite(struct xml_editor *editor, struct kgost_buf *out)
 	}
 	append(editor, out, old->data + done, old->len - done);
 	if (!editor->code && out->len > MAX_DOCUMENT_SIZE)
-		editor->code = kgost_fail(
+		editor->code = kg_fail(
 			editor->err, KGOST_LIMIT,
 			"the signed document would be past the limit of %u bytes",
 			MAX_DOCUMENT_SIZE);
 }
 
-int xml_edit_apply(struct xml_editor *editor, int code)
+int kg_xml_edit_apply(struct kg_xml_editor *editor, int code)
 {
 	struct kgost_buf out = { 0 };
 
@@ -206,7 +214,8 @@ int xml_edit_apply(struct xml_editor *editor, int code)
 		kgost_buf_free(&editor->doc->text);
 		editor->doc->text = out;
 	}
-	code = code ?: editor->code;
+	if (!code)
+		code = editor->code;
 	kgost_buf_free(&editor->edits);
 	kgost_buf_free(&editor->text);
 	editor->code = 0;

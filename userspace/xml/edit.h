@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Changes to the text of a document. The tree is never serialised, so quotes,
+ * Edits the text of a document. The tree is never serialised, so quotes,
  * line ends, entities and all else that is not edited stay as they were.
  */
 #ifndef KG_XML_EDIT_H
@@ -10,38 +10,40 @@
 
 /*
  * Start with @doc and @err set. Choose a place, and then put text there. The
- * first failure sticks, and xml_edit_apply() returns it.
+ * first error is kept, and kg_xml_edit_apply() returns it.
  */
-struct xml_editor {
-	struct xml_document *doc;
+struct kg_xml_editor {
+	struct kg_xml_document *doc;
 	struct kgost_error *err;
 	struct kgost_buf edits;
 	struct kgost_buf text; /* of all edits */
 	int code;
 };
 
-/* Places. Edits at one place come out in the order that they were made. */
-void xml_edit_start(struct xml_editor *editor);
-void xml_edit_before(struct xml_editor *editor, const xmlNode *element);
-void xml_edit_after(struct xml_editor *editor, const xmlNode *element);
-void xml_edit_attributes(struct xml_editor *editor, const xmlNode *element);
-void xml_edit_prepend(struct xml_editor *editor, const xmlNode *element);
-void xml_edit_append(struct xml_editor *editor, const xmlNode *element);
-void xml_edit_replace_content(struct xml_editor *editor,
-			      const xmlNode *element);
+/* These choose a place. Edits at one place come out in the order they were made. */
+void kg_xml_edit_start(struct kg_xml_editor *editor);
+void kg_xml_edit_before(struct kg_xml_editor *editor, const xmlNode *element);
+void kg_xml_edit_after(struct kg_xml_editor *editor, const xmlNode *element);
+void kg_xml_edit_attributes(struct kg_xml_editor *editor,
+			    const xmlNode *element);
+void kg_xml_edit_prepend(struct kg_xml_editor *editor, const xmlNode *element);
+void kg_xml_edit_append(struct kg_xml_editor *editor, const xmlNode *element);
+void kg_xml_edit_replace_content(struct kg_xml_editor *editor,
+				 const xmlNode *element);
 
-/* Markup, as it is: nothing from the user may go through this. */
-void xml_put(struct xml_editor *editor, const char *format, ...)
+/* Puts markup without escaping it, so the caller's text must not go through this. */
+void kg_xml_put(struct kg_xml_editor *editor, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 /* Puts ' @name="@prefix@value"', with @value escaped, in ASCII. */
-void xml_put_attribute(struct xml_editor *editor, const char *name,
-		       const char *prefix, const char *value);
-void xml_put_base64(struct xml_editor *editor, const void *data, size_t len);
+void kg_xml_put_attribute(struct kg_xml_editor *editor, const char *name,
+			  const char *prefix, const char *value);
+void kg_xml_put_base64(struct kg_xml_editor *editor, const void *data,
+		       size_t len);
 
 /*
  * If @code is 0, rewrites the document's text, which leaves its tree out of
- * date. Empties the editor in any case. Returns @code or its own failure.
+ * date. It empties the editor in any case, and returns @code or the editor's error.
  */
-int xml_edit_apply(struct xml_editor *editor, int code);
+int kg_xml_edit_apply(struct kg_xml_editor *editor, int code);
 
 #endif

@@ -9,21 +9,22 @@
 
 #define UTF8_MARK "\xef\xbb\xbf"
 
-static bool starts(const struct kgost_buf *bytes, const char *with, size_t len)
+static bool starts_with(const struct kgost_buf *bytes, const char *with,
+			size_t len)
 {
 	return bytes->len >= len && !memcmp(bytes->data, with, len);
 }
 
-size_t xml_lead_in(const struct kgost_buf *text)
+size_t kg_xml_leading_blanks(const struct kgost_buf *text)
 {
-	size_t mark = starts(text, UTF8_MARK, 3) ? 3 : 0;
+	size_t mark = starts_with(text, UTF8_MARK, 3) ? 3 : 0;
 
 	if (!text->len)
 		return 0;
 	return mark + strspn((const char *)text->data + mark, BLANKS);
 }
 
-/* XML 1.0, F.1: a mark, or the zeros around an ASCII first character. */
+/* Detects UTF-16 and UTF-32 by a byte-order mark or by zero bytes (XML 1.0, F.1). */
 static const char *wide_encoding(const struct kgost_buf *bytes)
 {
 	const uint8_t *b = bytes->data;
@@ -34,14 +35,14 @@ static const char *wide_encoding(const struct kgost_buf *bytes)
 		return "UTF-32BE";
 	if (!b[2] && !b[3])
 		return "UTF-32LE";
-	if (starts(bytes, "\xfe\xff", 2) || !b[0])
+	if (starts_with(bytes, "\xfe\xff", 2) || !b[0])
 		return "UTF-16BE";
-	if (starts(bytes, "\xff\xfe", 2) || !b[1])
+	if (starts_with(bytes, "\xff\xfe", 2) || !b[1])
 		return "UTF-16LE";
 	return NULL;
 }
 
-static void read_declaration(const char *text, struct xml_encoding *encoding)
+static void read_declaration(const char *text, struct kg_xml_encoding *encoding)
 {
 	const char *end, *name;
 	size_t len;
@@ -62,17 +63,19 @@ static void read_declaration(const char *text, struct xml_encoding *encoding)
 /*
  * Editors change the encoding and leave the declaration, and .NET declares
  * UTF-16 in whatever it writes to a string. So where the bytes show which form
- * of Unicode they are, they outrank the declaration.
+ * of Unicode they are, the declaration is ignored.
  */
-static void detect(const struct kgost_buf *bytes, struct xml_encoding *encoding)
+static void detect(const struct kgost_buf *bytes,
+		   struct kg_xml_encoding *encoding)
 {
 	const char *wide = wide_encoding(bytes);
 
 	memset(encoding, 0, sizeof(*encoding));
 	if (wide) {
 		memcpy(encoding->name, wide, strlen(wide));
-	} else if (!starts(bytes, UTF8_MARK, 3)) {
-		read_declaration((const char *)bytes->data + xml_lead_in(bytes),
+	} else if (!starts_with(bytes, UTF8_MARK, 3)) {
+		read_declaration((const char *)bytes->data +
+					 kg_xml_leading_blanks(bytes),
 				 encoding);
 		if (!strncasecmp(encoding->name, "UTF", 3))
 			encoding->name[0] = '\0';
@@ -90,7 +93,7 @@ static int check_reversible(const struct kgost_buf *bytes,
 				 err);
 	if (!ret && (back.len != bytes->len ||
 		     memcmp(back.data, bytes->data, back.len)))
-		ret = kgost_fail(
+		ret = kg_fail(
 			err, KGOST_UNSUPPORTED,
 			"a document in %s cannot be written back byte for byte; save it in UTF-8",
 			name);
@@ -98,6 +101,7 @@ static int check_reversible(const struct kgost_buf *bytes,
 	return ret;
 }
 
+/* Puts @new in place of @old if @code is 0, and frees the one that is not kept. */
 static int replace(struct kgost_buf *old, struct kgost_buf *new, int code)
 {
 	kgost_buf_free(code ? new : old);
@@ -106,8 +110,8 @@ static int replace(struct kgost_buf *old, struct kgost_buf *new, int code)
 	return code;
 }
 
-int xml_decode(struct kgost_buf *bytes, bool reversible,
-	       struct xml_encoding *encoding, struct kgost_error *err)
+int kg_xml_decode(struct kgost_buf *bytes, bool reversible,
+		  struct kg_xml_encoding *encoding, struct kgost_error *err)
 {
 	struct kgost_buf text = { 0 };
 	int ret;
@@ -116,7 +120,7 @@ int xml_decode(struct kgost_buf *bytes, bool reversible,
 	if (!encoding->name[0]) {
 		if (kgost_is_utf8(bytes->data, bytes->len))
 			return 0;
-		return kgost_fail(
+		return kg_fail(
 			err, KGOST_MALFORMED,
 			"the text is not valid UTF-8; if it is in windows-1251, it must begin with <?xml version=\"1.0\" encoding=\"windows-1251\"?>");
 	}
@@ -128,8 +132,9 @@ int xml_decode(struct kgost_buf *bytes, bool reversible,
 	return replace(bytes, &text, ret);
 }
 
-int xml_encode(struct kgost_buf *text, const struct xml_encoding *encoding,
-	       struct kgost_error *err)
+int kg_xml_encode(struct kgost_buf *text,
+		  const struct kg_xml_encoding *encoding,
+		  struct kgost_error *err)
 {
 	struct kgost_buf bytes = { 0 };
 

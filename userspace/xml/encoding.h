@@ -8,18 +8,19 @@
 
 #include <kgost/base.h>
 
-/* As iconv names it; empty for UTF-8. */
-struct xml_encoding {
+/* The name is that of iconv, or empty for UTF-8. */
+struct kg_xml_encoding {
 	char name[40];
 };
 
-/* Replaces @bytes by UTF-8. With @reversible, no byte may be lost by that. */
-int xml_decode(struct kgost_buf *bytes, bool reversible,
-	       struct xml_encoding *encoding, struct kgost_error *err);
-int xml_encode(struct kgost_buf *text, const struct xml_encoding *encoding,
-	       struct kgost_error *err);
+/* Converts @bytes to UTF-8. With @reversible, converting back must give the same bytes. */
+int kg_xml_decode(struct kgost_buf *bytes, bool reversible,
+		  struct kg_xml_encoding *encoding, struct kgost_error *err);
+int kg_xml_encode(struct kgost_buf *text,
+		  const struct kg_xml_encoding *encoding,
+		  struct kgost_error *err);
 
-/* The length of the byte-order mark and blanks that come before any markup. */
-size_t xml_lead_in(const struct kgost_buf *text);
+/* Gives the length of the byte-order mark and blanks that come before any markup. */
+size_t kg_xml_leading_blanks(const struct kgost_buf *text);
 
 #endif

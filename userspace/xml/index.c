@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Without a DTD or a schema, ids are known by their names. The table is a
- * sorted array, as libxml2's hash stops growing long before our size limit.
+ * Lists the ids and the signatures of a document. With no DTD or schema, an id is
+ * recognised by its attribute's name. The ids are kept in a sorted array, since
+ * libxml2's hash table stops growing, and becomes slow, on large documents.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,7 @@ struct id {
 
 static bool is_id(const xmlAttr *attribute)
 {
-	const char *namespace = xml_namespace((const xmlNode *)attribute);
+	const char *namespace = kg_xml_namespace((const xmlNode *)attribute);
 	const char *name = (const char *)attribute->name;
 
 	if (xmlStrcasecmp(attribute->name, BAD_CAST "id"))
@@ -39,11 +40,11 @@ static bool may_repeat(const struct id *id)
 	       xmlStrEqual(id->attribute->name, BAD_CAST "id");
 }
 
-const char *xml_id(const xmlNode *element)
+const char *kg_xml_id(const xmlNode *element)
 {
 	for (xmlAttr *a = element->properties; a; a = a->next) {
 		if (is_id(a))
-			return xml_value(a);
+			return kg_xml_value(a);
 	}
 	return NULL;
 }
@@ -56,19 +57,19 @@ static int compare_ids(const void *a, const void *b)
 
 static int duplicate(const char *id, struct kgost_error *err)
 {
-	return kgost_fail(
-		err, KGOST_INVALID,
+	return kg_invalid(
+		err, KGOST_FAILURE_CONTENT_CHANGED,
 		"duplicate id \"%.200s\": more than one element has it, so a reference to it is ambiguous",
 		id);
 }
 
-static int add_ids(struct xml_document *doc, const xmlNode *element,
+static int add_ids(struct kg_xml_document *doc, const xmlNode *element,
 		   struct kgost_error *err)
 {
 	int ret = 0;
 
 	for (xmlAttr *a = element->properties; a && !ret; a = a->next) {
-		struct id id = { xml_value(a), a };
+		struct id id = { kg_xml_value(a), a };
 
 		if (is_id(a))
 			ret = kgost_buf_append(&doc->ids, &id, sizeof(id), err);
@@ -76,60 +77,63 @@ static int add_ids(struct xml_document *doc, const xmlNode *element,
 	return ret;
 }
 
-static int add_signature(struct xml_document *doc, xmlNode *element,
+static int add_signature(struct kg_xml_document *doc, xmlNode *element,
 			 struct kgost_error *err)
 {
 	xmlNode **list;
 
 	if (doc->signatures == MAX_SIGNATURES)
-		return kgost_fail(
+		return kg_fail(
 			err, KGOST_LIMIT,
 			"the document is past the limit of %u signatures",
 			MAX_SIGNATURES);
 	list = reallocarray(doc->signature, doc->signatures + 1,
 			    sizeof(xmlNode *));
 	if (!list)
-		return xml_no_memory(err);
+		return kg_no_memory(err);
 	doc->signature = list;
 	list[doc->signatures++] = element;
 	return 0;
 }
 
-static int sort_ids(struct xml_document *doc, struct kgost_error *err)
+/* Sorts the ids, and refuses a duplicate unless all its attributes may repeat. */
+static int sort_ids(struct kg_xml_document *doc, struct kgost_error *err)
 {
 	struct id *id = (struct id *)doc->ids.data;
 	size_t count = doc->ids.len / sizeof(*id);
-	bool shared = false, strict = false;
+	bool on_several_elements = false, must_be_unique = false;
 
 	if (!count)
 		return 0;
 	qsort(id, count, sizeof(*id), compare_ids);
 	for (size_t i = 0; i < count; i++) {
 		if (!i || compare_ids(&id[i - 1], &id[i]))
-			shared = strict = false;
+			on_several_elements = must_be_unique = false;
 		else if (id[i - 1].attribute->parent != id[i].attribute->parent)
-			shared = true;
-		strict |= !may_repeat(&id[i]);
-		if (shared && strict)
+			on_several_elements = true;
+		must_be_unique |= !may_repeat(&id[i]);
+		if (on_several_elements && must_be_unique)
 			return duplicate(id[i].value, err);
 	}
 	return 0;
 }
 
-int xml_document_index(struct xml_document *doc, struct kgost_error *err)
+int kg_xml_document_index(struct kg_xml_document *doc, struct kgost_error *err)
 {
 	xmlNode *element = xmlDocGetRootElement(doc->tree);
 	int ret = 0;
 
-	for (; element && !ret; element = xml_following(element)) {
+	for (; element && !ret; element = kg_xml_following(element)) {
 		ret = add_ids(doc, element, err);
-		if (!ret && xml_is(element, NS_DSIG, "Signature"))
+		if (!ret && kg_xml_is(element, NS_DSIG, "Signature"))
 			ret = add_signature(doc, element, err);
 	}
-	return ret ?: sort_ids(doc, err);
+	if (ret)
+		return ret;
+	return sort_ids(doc, err);
 }
 
-static const struct id *search(const struct xml_document *doc,
+static const struct id *search(const struct kg_xml_document *doc,
 			       const char *value)
 {
 	struct id key = { .value = value };
@@ -140,21 +144,21 @@ static const struct id *search(const struct xml_document *doc,
 		       sizeof(key), compare_ids);
 }
 
-bool xml_document_has_id(const struct xml_document *doc, const char *id)
+bool kg_xml_document_has_id(const struct kg_xml_document *doc, const char *id)
 {
 	return search(doc, id);
 }
 
-int xml_document_find(const struct xml_document *doc, const char *id,
-		      xmlNode **element, struct kgost_error *err)
+int kg_xml_document_find(const struct kg_xml_document *doc, const char *id,
+			 xmlNode **element, struct kgost_error *err)
 {
 	const struct id *first = (const struct id *)doc->ids.data;
 	const struct id *found = search(doc, id);
 
 	if (!found)
-		return kgost_fail(err, KGOST_INVALID,
+		return kg_invalid(err, KGOST_FAILURE_CONTENT_CHANGED,
 				  "no element has the id \"%.200s\"", id);
-	/* A shared id that sort_ids() let by has a neighbour on another element. */
+	/* If another element has the same id, that entry is next to this one. */
 	if (may_repeat(found)) {
 		size_t count = doc->ids.len / sizeof(*first);
 		size_t at = found - first;

@@ -1,39 +1,39 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The keys that a signature carries or points to. None is trusted for that. */
+/* Reads the keys that a signature carries or points to. That makes none of them trusted. */
 #ifndef KG_XML_KEYINFO_H
 #define KG_XML_KEYINFO_H
 
 #include <kgost/x509.h>
 
 #include "userspace/xml/bounds.h"
-#include "userspace/xml/signature.h"
+#include "userspace/xml/resolve.h"
 
-/* The draft, 4.2 and 4.3. */
-struct xml_key_type {
+/* A kind of KeyValue (draft-smirnov-xmldsig, 4.2 and 4.3). */
+struct kg_xml_key_type {
 	const char *element;
 	const char *uri; /* for the Type of a RetrievalMethod */
 	enum kgost_generation generation;
 	enum kgost_hash_id hash;
 };
 
-/* NULL for a 34.10-94 key, to which the draft gives no KeyValue. */
-const struct xml_key_type *xml_key_type(const struct kgost_key *key);
+/* Gives NULL for a GOST R 34.10-94 key, for which the draft has no KeyValue. */
+const struct kg_xml_key_type *kg_xml_key_type(const struct kgost_key *key);
 
 /* Start with all zeros. */
-struct xml_keys {
+struct kg_xml_keys {
 	struct kgost_key *key[MAX_KEYS]; /* those with no certificate */
 	size_t count;
 	struct kgost_bundle bundle;
-	bool unnamed_file; /* one is in a file that the user did not name */
+	bool missing_file; /* KeyInfo points to a file that was not given */
 };
 
-/* @key_info may be NULL. Call xml_keys_free() whatever the result. */
-int xml_keys_read(struct xml_keys *keys, xmlNode *key_info,
-		  struct xml_document *doc, struct xml_files *files,
-		  struct kgost_error *err);
-void xml_keys_free(struct xml_keys *keys);
+/* @key_info may be NULL. Call kg_xml_keys_free() whatever the result. */
+int kg_xml_keys_read(struct kg_xml_keys *keys, xmlNode *key_info,
+		     struct kg_xml_document *doc, struct kg_xml_files *files,
+		     struct kgost_error *err);
+void kg_xml_keys_free(struct kg_xml_keys *keys);
 
-/* The element with the URI, if this child of KeyInfo points elsewhere. */
-xmlNode *xml_key_pointer(xmlNode *element);
+/* If this child of KeyInfo points elsewhere, gives the element that has the URI. */
+xmlNode *kg_xml_key_pointer(xmlNode *element);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <string.h>
 
+#include "userspace/lib/base/error.h"
 #include "userspace/xml/bounds.h"
 #include "userspace/xml/markup.h"
 
@@ -16,15 +17,15 @@ struct scan {
 	size_t elements;
 	size_t nodes;
 	unsigned int depth;
-	struct open_element open[MAX_DEPTH + 1]; /* from 1 */
+	struct open_element open[MAX_DEPTH + 1]; /* indexed by depth, from 1 */
 	struct kgost_error *err;
 };
 
-static int past(const struct scan *scan, unsigned int limit, const char *what)
+static int past_limit(const struct scan *scan, unsigned int limit,
+		      const char *what)
 {
-	return kgost_fail(scan->err, KGOST_LIMIT,
-			  "the document is past the limit of %u %s", limit,
-			  what);
+	return kg_fail(scan->err, KGOST_LIMIT,
+		       "the document is past the limit of %u %s", limit, what);
 }
 
 static void skip_past(struct scan *scan, size_t opening, const char *closing)
@@ -54,14 +55,14 @@ static int scan_attributes(struct scan *scan, unsigned int *namespaces)
 		if (!end)
 			break;
 		if (++attributes > MAX_ATTRIBUTES)
-			return past(scan, MAX_ATTRIBUTES,
-				    "attributes on one element");
+			return past_limit(scan, MAX_ATTRIBUTES,
+					  "attributes on one element");
 		if (declares && ++*namespaces > MAX_NAMESPACES)
-			return past(scan, MAX_NAMESPACES,
-				    "namespace declarations in scope");
+			return past_limit(scan, MAX_NAMESPACES,
+					  "namespace declarations in scope");
 		if (declares && (size_t)(end - p - 1) > MAX_NAMESPACE_SIZE)
-			return past(scan, MAX_NAMESPACE_SIZE,
-				    "bytes in a namespace name");
+			return past_limit(scan, MAX_NAMESPACE_SIZE,
+					  "bytes in a namespace name");
 		declares = false;
 		p = end;
 	}
@@ -72,7 +73,7 @@ static int scan_attributes(struct scan *scan, unsigned int *namespaces)
 
 static int start_tag(struct scan *scan)
 {
-	struct xml_span span = { .start = scan->at - scan->text };
+	struct kg_xml_span span = { .start = scan->at - scan->text };
 	struct open_element element = {
 		.index = scan->elements++,
 		.namespaces = scan->open[scan->depth].namespaces,
@@ -80,7 +81,7 @@ static int start_tag(struct scan *scan)
 	int ret;
 
 	if (scan->depth == MAX_DEPTH)
-		return past(scan, MAX_DEPTH, "levels of nesting");
+		return past_limit(scan, MAX_DEPTH, "levels of nesting");
 	ret = scan_attributes(scan, &element.namespaces);
 	if (ret || !scan->at)
 		return ret;
@@ -96,13 +97,13 @@ static int start_tag(struct scan *scan)
 static void end_tag(struct scan *scan)
 {
 	const char *tag = scan->at;
-	struct xml_span *span;
+	struct kg_xml_span *span;
 
 	scan->at = scan->depth ? strchr(tag, '>') : NULL;
 	if (!scan->at)
 		return;
 	if (scan->spans) {
-		span = (struct xml_span *)scan->spans->data +
+		span = (struct kg_xml_span *)scan->spans->data +
 		       scan->open[scan->depth].index;
 		span->close = tag - scan->text;
 		span->end = scan->at + 1 - scan->text;
@@ -125,7 +126,7 @@ static int scan_markup(struct scan *scan)
 	else if (!strncmp(p, "<![CDATA[", 9))
 		skip_past(scan, 9, "]]>");
 	else
-		return kgost_fail(
+		return kg_fail(
 			scan->err, KGOST_UNSUPPORTED,
 			"the document has a DTD, which is never read, and which could change the content without changing a digest; remove the DOCTYPE declaration");
 	return 0;
@@ -142,23 +143,26 @@ static int scan_text(const char *text, struct kgost_buf *spans,
 		if (scan.at)
 			ret = scan_markup(&scan);
 		if (!ret && scan.nodes > MAX_NODES)
-			ret = past(&scan, MAX_NODES, "elements and attributes");
+			ret = past_limit(&scan, MAX_NODES,
+					 "elements and attributes");
 	}
 	return ret;
 }
 
-int xml_markup_scan(const struct kgost_buf *text, struct kgost_buf *spans,
-		    struct kgost_error *err)
+int kg_xml_markup_scan(const struct kgost_buf *text, struct kgost_buf *spans,
+		       struct kgost_error *err)
 {
 	const char *chars = (const char *)text->data;
 	int ret = 0;
 
 	if (memchr(chars, 0, text->len))
-		return kgost_fail(
+		return kg_fail(
 			err, KGOST_MALFORMED,
 			"not XML: it has a NUL byte, which XML does not allow");
-	/* The spans of a large document take more than a refusal may. */
+	/* Check a large document first, so that refusing it takes no memory for spans. */
 	if (text->len > MAX_DOCUMENT_SIZE / 32)
 		ret = scan_text(chars, NULL, err);
-	return ret ?: scan_text(chars, spans, err);
+	if (!ret)
+		ret = scan_text(chars, spans, err);
+	return ret;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Namespaces and identifiers. */
+/* The namespaces, and the URIs that name algorithms. */
 #ifndef KG_XML_NAMES_H
 #define KG_XML_NAMES_H
 
@@ -15,13 +15,14 @@
 #define WSS_X509 WSS "x509-token-profile-1.0#X509v3"
 #define WSS_BASE64 WSS "soap-message-security-1.0#Base64Binary"
 
-/* A version follows. */
+/* The namespaces of SMEV 3 are this and a version number. */
 #define NS_SMEV "urn://x-artefacts-smev-gov-ru/services/message-exchange/types/"
 
 #define URI_C14N "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"
 #define URI_C14N11 "http://www.w3.org/2006/12/xml-c14n11"
 #define URI_EXC_C14N "http://www.w3.org/2001/10/xml-exc-c14n#"
 #define URI_XPATH "http://www.w3.org/TR/1999/REC-xpath-19991116"
+#define URI_XSLT "http://www.w3.org/TR/1999/REC-xslt-19991116"
 #define URI_ENVELOPED NS_DSIG "enveloped-signature"
 #define URI_BASE64 NS_DSIG "base64"
 #define URI_SMEV "urn://smev-gov-ru/xmldsig/transform"
@@ -33,7 +34,7 @@
 #define URIS_KEY_TYPE NS_GOST ":types:"
 
 #define URN_OID "urn:oid:"
-/* RFC 4357, 8.2 */
+/* The parameter sets of GOST R 34.11-94 (RFC 4357, 8.2). */
 #define URN_GOST94_TEST URN_OID "1.2.643.2.2.30.0"
 #define URN_GOST94_CRYPTOPRO URN_OID "1.2.643.2.2.30.1"
 

@@ -6,23 +6,23 @@
 
 #include "userspace/xml/node.h"
 
-bool xml_is(const xmlNode *node, const char *namespace, const char *name)
+bool kg_xml_is(const xmlNode *node, const char *namespace, const char *name)
 {
 	return node && node->type == XML_ELEMENT_NODE &&
-	       !strcmp(xml_name(node), name) &&
-	       !strcmp(xml_namespace(node), namespace);
+	       !strcmp(kg_xml_name(node), name) &&
+	       !strcmp(kg_xml_namespace(node), namespace);
 }
 
-xmlNode *xml_child(xmlNode *parent, const char *namespace, const char *name)
+xmlNode *kg_xml_child(xmlNode *parent, const char *namespace, const char *name)
 {
 	for_each_child(child, parent) {
-		if (xml_is(child, namespace, name))
+		if (kg_xml_is(child, namespace, name))
 			return child;
 	}
 	return NULL;
 }
 
-xmlNode *xml_following(xmlNode *element)
+xmlNode *kg_xml_following(xmlNode *element)
 {
 	xmlNode *next = xmlFirstElementChild(element);
 
@@ -31,7 +31,7 @@ xmlNode *xml_following(xmlNode *element)
 	return next;
 }
 
-bool xml_within(const xmlNode *node, const xmlNode *top)
+bool kg_xml_within(const xmlNode *node, const xmlNode *top)
 {
 	while (node && node != top)
 		node = node->parent;
@@ -39,63 +39,58 @@ bool xml_within(const xmlNode *node, const xmlNode *top)
 }
 
 /* With no entities, a value is one text node at most. */
-const char *xml_value(const xmlAttr *attribute)
+const char *kg_xml_value(const xmlAttr *attribute)
 {
 	return attribute->children ?
 		       (const char *)attribute->children->content :
 		       "";
 }
 
-const char *xml_attribute(const xmlNode *element, const char *name)
+const char *kg_xml_attribute(const xmlNode *element, const char *name)
 {
 	for (xmlAttr *a = element->properties; a; a = a->next) {
 		if (!a->ns && !strcmp((const char *)a->name, name))
-			return xml_value(a);
+			return kg_xml_value(a);
 	}
 	return NULL;
 }
 
-bool xml_is_blank(const xmlNode *node)
+bool kg_xml_is_blank(const xmlNode *node)
 {
 	if (node->type == XML_TEXT_NODE)
 		return xmlIsBlankNode(node);
 	for (node = node->children; node; node = node->next) {
-		if (!xml_is_blank(node))
+		if (!kg_xml_is_blank(node))
 			return false;
 	}
 	return true;
 }
 
-bool xml_is_indented(const xmlNode *node)
+bool kg_xml_is_indented(const xmlNode *node)
 {
 	if (node->type == XML_TEXT_NODE)
 		return xmlIsBlankNode(node) && xmlStrchr(node->content, '\n');
 	for (node = node->children; node; node = node->next) {
-		if (xml_is_indented(node))
+		if (kg_xml_is_indented(node))
 			return true;
 	}
 	return false;
 }
 
-int xml_base64(const xmlNode *element, struct kgost_buf *out,
-	       struct kgost_error *err)
+int kg_xml_read_base64(const xmlNode *element, struct kgost_buf *out,
+		       struct kgost_error *err)
 {
 	xmlChar *text = xmlNodeGetContent(element);
 	xmlSecSize len = 0;
 	int ret;
 
 	if (!text)
-		return xml_no_memory(err);
+		return kg_no_memory(err);
 	if (*text && xmlSecBase64DecodeInPlace(text, &len) < 0)
-		ret = kgost_fail(err, KGOST_MALFORMED, "%s is not base64",
-				 xml_name(element));
+		ret = kg_fail(err, KGOST_MALFORMED, "%s is not base64",
+			      kg_xml_name(element));
 	else
 		ret = kgost_buf_append(out, text, len, err);
 	xmlFree(text);
 	return ret;
-}
-
-int xml_no_memory(struct kgost_error *err)
-{
-	return kgost_fail(err, KGOST_MEMORY, "out of memory");
 }

@@ -7,20 +7,25 @@
 
 static int compare_names(const xmlNode *a, const xmlNode *b)
 {
-	return strcmp(xml_name(a), xml_name(b)) ?:
-		       strcmp(xml_namespace(a), xml_namespace(b));
+	const int order = strcmp(kg_xml_name(a), kg_xml_name(b));
+
+	if (order)
+		return order;
+	return strcmp(kg_xml_namespace(a), kg_xml_namespace(b));
 }
 
 static int compare_siblings(const void *left, const void *right)
 {
 	const xmlNode *a = *(xmlNode *const *)left;
 	const xmlNode *b = *(xmlNode *const *)right;
+	const int order = compare_names(a, b);
 
-	return compare_names(a, b) ?:
-		       (int)xml_span(a)->start - (int)xml_span(b)->start;
+	if (order)
+		return order;
+	return (int)kg_xml_span(a)->start - (int)kg_xml_span(b)->start;
 }
 
-/* All at once, or a path to each of many siblings would cost their square. */
+/* Numbers all the children at once, since one at a time would take quadratic time. */
 static bool number_children(xmlNode *parent)
 {
 	xmlNode **list =
@@ -34,14 +39,14 @@ static bool number_children(xmlNode *parent)
 	qsort(list, count, sizeof(xmlNode *), compare_siblings);
 
 	for (size_t i = 0; i < count; i++) {
-		struct xml_span *span = xml_span(list[i]), *before;
+		struct kg_xml_span *span = kg_xml_span(list[i]), *before;
 
 		span->position = 1;
 		if (!i || compare_names(list[i - 1], list[i]))
 			continue;
-		before = xml_span(list[i - 1]);
+		before = kg_xml_span(list[i - 1]);
 		span->position = before->position + 1;
-		span->has_namesake = before->has_namesake = true;
+		span->is_repeated = before->is_repeated = true;
 	}
 	free(list);
 	return true;
@@ -72,27 +77,26 @@ static bool print_path(FILE *out, xmlNode *node)
 				       "processing-instruction",
 			       position_by_type(node)) > 0;
 
-	if (!xml_span(node)->position && !number_children(node->parent))
+	if (!kg_xml_span(node)->position && !number_children(node->parent))
 		return false;
-	if (xml_span(node)->has_namesake)
+	if (kg_xml_span(node)->is_repeated)
 		return fprintf(out, "/%s%s%s[%u]", QNAME(node),
-			       (unsigned int)xml_span(node)->position) > 0;
+			       (unsigned int)kg_xml_span(node)->position) > 0;
 	return fprintf(out, "/%s%s%s", QNAME(node)) > 0;
 }
 
-json_t *xml_path(xmlNode *node)
+char *kg_xml_path(xmlNode *node)
 {
-	json_t *path = NULL;
 	char *text = NULL;
 	size_t len;
-	bool done;
+	bool ok;
 	FILE *out = open_memstream(&text, &len);
 
 	if (!out)
 		return NULL;
-	done = print_path(out, node);
-	if (!fclose(out) && done)
-		path = json_stringn(text, len);
+	ok = print_path(out, node);
+	if (!fclose(out) && ok)
+		return text;
 	free(text);
-	return path;
+	return NULL;
 }

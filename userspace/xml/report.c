@@ -1,121 +1,95 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/kinds.h"
-#include "userspace/xml/path.h"
 #include "userspace/xml/report.h"
-#include "userspace/xml/verify.h"
 
-static const char *algorithm_in(xmlNode *parent, const char *name)
+#include <stdlib.h>
+
+#include "userspace/xml/path.h"
+
+const char *kg_xml_report_path(struct kgost_verdict *verdict, xmlNode *node)
 {
-	xmlNode *method = xml_child(parent, NS_DSIG, name);
+	char *path = kg_xml_path(node);
+	const char *copy = kg_verdict_copy(verdict, path);
 
-	return method ? xml_attribute(method, "Algorithm") : NULL;
+	verdict->out_of_memory |= !path;
+	free(path);
+	return copy;
 }
 
-json_t *xml_report_signature(xmlNode *element)
+static const char *copy_algorithm(struct kgost_verdict *verdict,
+				  const xmlNode *method)
 {
-	xmlNode *signed_info = xml_child(element, NS_DSIG, "SignedInfo");
-
-	return json_pack("{so ss* ss* ss* s[]}", "path", xml_path(element),
-			 "id", xml_id(element), "algorithm",
-			 algorithm_in(signed_info, "SignatureMethod"),
-			 "canonicalization",
-			 algorithm_in(signed_info, "CanonicalizationMethod"),
-			 "references");
-}
-
-json_t *xml_report_reference(const struct xml_reference *reference)
-{
-	json_t *transforms = json_array();
-	int ret = 0;
-
-	for_each_child(transform, reference->transforms)
-		ret |= json_array_append_new(
-			transforms,
-			json_string(xml_attribute(transform, "Algorithm") ?:
-									    ""));
-	if (ret) {
-		json_decref(transforms);
+	if (!method)
 		return NULL;
+	return kg_verdict_copy(verdict, kg_xml_attribute(method, "Algorithm"));
+}
+
+struct kgost_signature *kg_xml_report_signature(struct kgost_verdict *verdict,
+						xmlNode *element)
+{
+	xmlNode *signed_info = kg_xml_child(element, NS_DSIG, "SignedInfo");
+	xmlNode *method = kg_xml_child(signed_info, NS_DSIG, "SignatureMethod");
+	xmlNode *c14n =
+		kg_xml_child(signed_info, NS_DSIG, "CanonicalizationMethod");
+	struct kgost_signature *result = kg_verdict_add_signature(verdict);
+	const char **field;
+
+	if (!result)
+		return NULL;
+	field = result->field;
+	field[KGOST_FIELD_PATH] = kg_xml_report_path(verdict, element);
+	field[KGOST_FIELD_ID] = kg_verdict_copy(verdict, kg_xml_id(element));
+	field[KGOST_FIELD_ALGORITHM] = copy_algorithm(verdict, method);
+	field[KGOST_FIELD_CANONICALIZATION] = copy_algorithm(verdict, c14n);
+	return result;
+}
+
+struct kgost_reference *
+kg_xml_report_reference(struct kgost_verdict *verdict,
+			struct kgost_signature *signature,
+			const struct kg_xml_reference *reference)
+{
+	struct kgost_reference *result =
+		kg_verdict_add_reference(verdict, signature);
+	const char **field;
+
+	if (!result)
+		return NULL;
+	field = result->field;
+	field[KGOST_FIELD_URI] = kg_verdict_copy(verdict, reference->uri);
+	field[KGOST_FIELD_DIGEST] = copy_algorithm(verdict, reference->method);
+	for_each_child(transform, reference->transforms) {
+		const char *uri = kg_xml_attribute(transform, "Algorithm");
+
+		kg_verdict_add_transform(verdict, result, uri ?: "");
 	}
-	return json_pack("{ss? so ss*}", "uri", reference->uri, "transforms",
-			 transforms, "digest",
-			 xml_attribute(reference->method, "Algorithm"));
+	return result;
 }
 
-static json_t *describe_key(const struct kgost_key *key)
+static void describe_node(struct kgost_verdict *verdict, xmlNode *node,
+			  const char *field[KG_FIELDS])
 {
-	size_t len;
-	const uint8_t *bytes = kgost_key_public(key, &len);
-
-	return json_pack("{ss ss so}", "algorithm", kgost_key_algorithm(key),
-			 "curve", kgost_key_curve(key), "public",
-			 cli_json_hex(bytes, len));
+	field[KGOST_FIELD_PATH] = kg_xml_report_path(verdict, node);
+	if (node->type != XML_ELEMENT_NODE)
+		return;
+	field[KGOST_FIELD_NAMESPACE] =
+		kg_verdict_copy(verdict, kg_xml_namespace(node));
+	field[KGOST_FIELD_NAME] = kg_verdict_copy(verdict, kg_xml_name(node));
+	field[KGOST_FIELD_ID] = kg_verdict_copy(verdict, kg_xml_id(node));
 }
 
-json_t *xml_report_signer(const struct kgost_key *key,
-			  const struct kgost_cert *cert)
+void kg_xml_report_nodes(struct kgost_verdict *verdict,
+			 struct kgost_reference *reference,
+			 const struct kg_xml_selection *selection)
 {
-	return json_pack("{so* so*}", "certificate",
-			 cert ? cli_describe_cert(cert) : NULL, "key",
-			 key ? describe_key(key) : NULL);
-}
+	for (size_t i = 0; i < selection->count; i++) {
+		const struct kg_xml_boundary *boundary =
+			&selection->boundary[i];
+		struct kgost_node *node =
+			kg_verdict_add_node(verdict, reference);
 
-static int describe_keys(struct xml_document *doc, xmlNode *key_info,
-			 json_t *report, struct kgost_error *err)
-{
-	struct xml_files none = { 0 };
-	struct xml_keys keys = { 0 };
-	const struct kgost_certs *certs = &keys.bundle.certs;
-	json_t *list = json_array();
-	int failed = json_object_set_new(report, "key_info", list);
-	int ret = xml_keys_read(&keys, key_info, doc, &none, err);
-
-	for (size_t i = 0; i < certs->count && !failed; i++)
-		failed = json_array_append_new(
-			list, xml_report_signer(NULL, certs->cert[i]));
-	for (size_t i = 0; i < keys.count && !failed; i++)
-		failed = json_array_append_new(
-			list, xml_report_signer(keys.key[i], NULL));
-	xml_keys_free(&keys);
-	return failed ? xml_no_memory(err) : ret;
-}
-
-static int describe(struct xml_document *doc, xmlNode *element, json_t *report,
-		    struct kgost_error *err)
-{
-	struct xml_signature signature;
-	struct xml_reference reference;
-	int ret = xml_signature_read(&signature, element, err);
-
-	for (xmlNode *r = signature.references; r && !ret;
-	     r = xmlNextElementSibling(r)) {
-		ret = xml_reference_read(&reference, r, err);
-		if (!ret &&
-		    json_array_append_new(json_object_get(report, "references"),
-					  xml_report_reference(&reference)))
-			ret = xml_no_memory(err);
+		if (!node)
+			return;
+		node->covered = boundary->level % 2 == 0;
+		describe_node(verdict, boundary->node, node->field);
 	}
-	if (ret)
-		return ret;
-	if (!xml_is_template(element))
-		return describe_keys(doc, signature.key_info, report, err);
-	if (json_object_set_new(report, "template", json_true()))
-		return xml_no_memory(err);
-	return 0;
-}
-
-int xml_describe(struct xml_document *doc, json_t *signatures,
-		 struct kgost_error *err)
-{
-	struct xml_files none = { 0 };
-	int ret = xml_survey(doc, &none, err);
-
-	for (size_t i = 0; i < doc->signatures && !ret; i++) {
-		json_t *report = xml_report_signature(doc->signature[i]);
-
-		if (json_array_append_new(signatures, report))
-			return xml_no_memory(err);
-		ret = describe(doc, doc->signature[i], report, err);
-	}
-	return ret;
 }

@@ -1,268 +1,183 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/*
+ * Signs a document. A template is put into its text unless it has one, the text is
+ * parsed again, and the templates are filled in. The fingerprints of the other
+ * signatures then show whether any of them has been broken.
+ */
 #include <stdlib.h>
 #include <string.h>
 
-#include <xmlsec/xmlsec.h>
-#include <xmlsec/base64.h>
-
-#include "userspace/xml/algorithm.h"
-#include "userspace/xml/keyinfo.h"
-#include "userspace/xml/seal.h"
-#include "userspace/xml/template.h"
+#include "userspace/xml/bounds.h"
+#include "userspace/xml/compute.h"
+#include "userspace/xml/fill.h"
+#include "userspace/xml/fingerprint.h"
+#include "userspace/xml/host.h"
+#include "userspace/xml/place.h"
 
 enum state {
-	STATE_LEFT, /* a template that is not ours to fill */
-	STATE_PENDING,
-	STATE_SEALED,
+	STATE_IGNORED,
+	STATE_PENDING, /* it is a template that is still to be filled in */
+	STATE_GUARDED, /* its fingerprint must stay as it is */
 };
 
 struct entry {
 	enum state state;
-	struct xml_seal seal;
+	struct kg_xml_fingerprint fingerprint;
 };
 
 struct signing {
-	struct xml_document *doc;
-	const struct xml_sign_options *options;
-	struct xml_editor editor;
-	struct xml_files files;
-	struct kgost_buf old_seals; /* of those that were signed before */
+	struct kg_xml_sign_options options;
+	struct kg_xml_document doc;
+	struct kgost_buf content; /* the input of KGOST_XML_BASE64 */
+	struct kg_xml_editor editor;
+	struct kg_xml_files files;
+	struct kgost_buf old_fingerprints; /* of the input's signatures */
 	struct entry *entry; /* one for each signature */
 	struct kgost_error *err;
 };
 
-bool xml_has_template(const struct xml_document *doc)
+static int load_document(struct signing *s)
 {
-	for (size_t i = 0; i < doc->signatures; i++) {
-		if (xml_is_template(doc->signature[i]))
-			return true;
+	const int ret = kg_xml_document_load(&s->doc, s->err);
+
+	if (ret || !s->options.wants_new_signature)
+		return ret;
+	for (size_t i = 0; i < s->doc.signatures; i++) {
+		if (kg_xml_is_template(s->doc.signature[i]))
+			return kg_advise(
+				s->err, KGOST_REMEDY_FOLLOW_TEMPLATE,
+				kg_fail(s->err, KGOST_ARGUMENT,
+					"the document has a template, which decides how it is signed"));
 	}
-	return false;
+	return 0;
 }
 
-static bool is_ours(const struct signing *s, xmlNode *signature)
+static bool is_to_fill(const struct signing *s, xmlNode *signature)
 {
-	const char *wanted = s->options->template;
+	const char *wanted = s->options.template;
 
-	return xml_is_template(signature) &&
-	       (!wanted || !strcmp(xml_id(signature) ?: "", wanted));
+	return kg_xml_is_template(signature) &&
+	       (!wanted || !strcmp(kg_xml_id(signature) ?: "", wanted));
 }
 
-static int seal_old(struct signing *s)
+static int take_old_fingerprints(struct signing *s)
 {
-	struct xml_document *doc = s->doc;
-	struct xml_seal seal;
-	int ret = xml_survey(doc, &s->files, s->err);
+	struct kg_xml_document *doc = &s->doc;
+	struct kg_xml_fingerprint print;
+	int ret = kg_xml_check_references(doc, &s->files, s->err);
 
 	for (size_t i = 0; i < doc->signatures && !ret; i++) {
-		if (!xml_is_template(doc->signature[i]))
-			ret = xml_seal(doc, doc->signature[i], &seal, s->err) ?:
-				      kgost_buf_append(&s->old_seals, &seal,
-						       sizeof(seal), s->err);
+		if (kg_xml_is_template(doc->signature[i]))
+			continue;
+		ret = kg_xml_fingerprint(doc, doc->signature[i], &print,
+					 s->err);
+		if (!ret)
+			ret = kgost_buf_append(&s->old_fingerprints, &print,
+					       sizeof(print), s->err);
 	}
 	return ret;
 }
 
-/* Writes all but the values, and reads the result as a verifier would. */
-static int prepare(struct signing *s)
+static int add_template(struct signing *s)
 {
-	struct xml_document *doc = s->doc;
-	size_t ours = 0;
+	switch (s->options.form) {
+	case KGOST_XML_ENVELOPING:
+		return kg_xml_place_enveloping(&s->editor, &s->options);
+	case KGOST_XML_BASE64:
+		return kg_xml_place_base64(&s->editor, &s->options,
+					   &s->content);
+	case KGOST_XML_DETACHED:
+		return kg_xml_place_detached(&s->editor, &s->options);
+	case KGOST_XML_SMEV3:
+		return kg_xml_place_smev3(&s->editor, &s->options);
+	case KGOST_XML_WSS:
+		return kg_xml_place_wss(&s->editor, &s->options);
+	default:
+		return kg_xml_place_enveloped(&s->editor, &s->options);
+	}
+}
+
+/* Writes all but the values, and parses the result as a verifier would. */
+static int prepare_templates(struct signing *s)
+{
+	struct kg_xml_document *doc = &s->doc;
+	bool found = false;
 	int ret = 0;
 
 	for (size_t i = 0; i < doc->signatures && !ret; i++) {
-		if (!is_ours(s, doc->signature[i]))
+		if (!is_to_fill(s, doc->signature[i]))
 			continue;
-		ours++;
-		ret = xml_template_fill_keys(&s->editor, s->options,
-					     xml_child(doc->signature[i],
-						       NS_DSIG, "KeyInfo"));
+		found = true;
+		ret = kg_xml_template_fill_keys(
+			&s->editor, &s->options,
+			kg_xml_child(doc->signature[i], NS_DSIG, "KeyInfo"));
 	}
-	if (!ours && s->options->template)
-		return kgost_fail(s->err, KGOST_ARGUMENT,
-				  "no unsigned Signature has the id \"%s\"",
-				  s->options->template);
-	if (!ours)
-		ret = xml_place(&s->editor, s->options);
-	ret = xml_edit_apply(&s->editor, ret);
+	if (!found && s->options.template)
+		return kg_fail(s->err, KGOST_ARGUMENT,
+			       "no unsigned Signature has the id \"%s\"",
+			       s->options.template);
+	if (!found)
+		ret = add_template(s);
+	kgost_buf_free(&s->content);
+	ret = kg_xml_edit_apply(&s->editor, ret);
 	if (!ret)
-		ret = xml_document_parse(doc, s->err);
+		ret = kg_xml_document_parse(doc, s->err);
 	if (!ret)
-		ret = xml_document_index(doc, s->err);
-	return ret ?: xml_survey(doc, &s->files, s->err);
+		ret = kg_xml_document_index(doc, s->err);
+	if (!ret)
+		ret = kg_xml_check_references(doc, &s->files, s->err);
+	return ret;
 }
 
 static int list_signatures(struct signing *s)
 {
-	const struct xml_seal *seal =
-		(const struct xml_seal *)s->old_seals.data;
-	size_t left = s->old_seals.len / sizeof(*seal);
+	const struct kg_xml_fingerprint *old =
+		(const struct kg_xml_fingerprint *)s->old_fingerprints.data;
+	size_t left = s->old_fingerprints.len / sizeof(*old);
 
-	s->entry = calloc(s->doc->signatures + 1, sizeof(*s->entry));
+	s->entry = calloc(s->doc.signatures + 1, sizeof(*s->entry));
 	if (!s->entry)
-		return xml_no_memory(s->err);
-	for (size_t i = 0; i < s->doc->signatures; i++) {
-		if (is_ours(s, s->doc->signature[i])) {
+		return kg_no_memory(s->err);
+	for (size_t i = 0; i < s->doc.signatures; i++) {
+		if (is_to_fill(s, s->doc.signature[i])) {
 			s->entry[i].state = STATE_PENDING;
-		} else if (!xml_is_template(s->doc->signature[i]) && left) {
-			s->entry[i] = (struct entry){ STATE_SEALED, *seal++ };
+		} else if (!kg_xml_is_template(s->doc.signature[i]) && left) {
+			s->entry[i] = (struct entry){ STATE_GUARDED, *old++ };
 			left--;
 		}
 	}
 	return 0;
 }
 
-/* In the text, and in the tree, for what is digested later. */
-static int store(struct signing *s, xmlNode *element,
-		 const struct xml_chain *chain)
+/* Whether a reference of this template covers another that is still empty. */
+static bool covers_pending(const struct signing *s, size_t index)
 {
-	xmlChar *text;
-
-	if (xmlFirstElementChild(element))
-		return kgost_fail(s->err, KGOST_MALFORMED,
-				  "%s may hold only text", xml_name(element));
-	text = xmlSecBase64Encode(chain->value, chain->value_len, 0);
-	if (!text)
-		return xml_no_memory(s->err);
-	xmlNodeSetContent(element, text);
-	xml_edit_replace_content(&s->editor, element);
-	xml_put(&s->editor, "%s", text);
-	xmlFree(text);
-	return 0;
-}
-
-/* A reference that takes in the signature's own values can never verify. */
-static int check_not_circular(const struct xml_reference *reference,
-			      const xmlNode *top, struct kgost_error *err)
-{
-	if (!xml_within(reference->value, top) ||
-	    xml_reference_has(reference, URI_ENVELOPED) ||
-	    xml_reference_has(reference, URI_XPATH))
-		return 0;
-	return kgost_fail(
-		err, KGOST_ARGUMENT,
-		"it includes its own signature; add the enveloped-signature transform");
-}
-
-static int fill_reference(struct signing *s, xmlNode *element)
-{
-	/* With a report, one that covers nothing is refused now. */
-	struct xml_chain chain = { s->doc, s->err, .report = json_object() };
-	struct xml_reference reference;
-	const char *file;
-	int ret;
-
-	ret = xml_reference_read(&reference, element, s->err);
-	if (!ret)
-		ret = xml_reference_run(&reference, &chain, &s->files, &file);
-	if (!ret)
-		ret = check_not_circular(&reference, chain.top, s->err);
-	if (!ret)
-		ret = store(s, reference.value, &chain);
-	json_decref(chain.report);
-	xml_chain_free(&chain);
-	return ret ? kgost_fail(s->err, ret, "reference \"%.200s\": %s",
-				reference.uri ?: "", s->err->message) :
-		     0;
-}
-
-static int fill_manifests(struct signing *s, xmlNode *signature)
-{
-	int ret = 0;
-
-	for_each_child(object, signature) {
-		for_each_child(reference,
-			       xml_child(object, NS_DSIG, "Manifest")) {
-			xmlNode *value =
-				xml_child(reference, NS_DSIG, "DigestValue");
-
-			if (!ret && value && xml_is_blank(value))
-				ret = fill_reference(s, reference);
-		}
-	}
-	return ret;
-}
-
-/* A template may come with a key in it. */
-static int check_keys(struct signing *s, xmlNode *key_info)
-{
-	const struct kgost_key *key = s->options->key;
-	struct xml_keys keys = { 0 };
-	const struct kgost_certs *certs = &keys.bundle.certs;
-	int ret = xml_keys_read(&keys, key_info, s->doc, &s->files, s->err);
-	bool agrees = !key || (!keys.count && !certs->count);
-
-	for (size_t i = 0; i < keys.count && !agrees; i++)
-		agrees = kgost_key_equal(keys.key[i], key);
-	for (size_t i = 0; i < certs->count && !agrees; i++)
-		agrees = kgost_cert_has_key(certs->cert[i], key);
-	xml_keys_free(&keys);
-	if (ret || agrees)
-		return ret;
-	return kgost_fail(
-		s->err, KGOST_ARGUMENT,
-		"the template's KeyInfo holds another key; empty it, or sign with that one");
-}
-
-static int fill_value(struct signing *s, const struct xml_signature *signature)
-{
-	struct xml_chain chain = { s->doc, s->err, s->options->key,
-				   .secret = s->options->secret };
-	int ret = xml_signature_run(signature, &chain);
-
-	if (!ret && !chain.key &&
-	    xml_algorithm(chain.context.last)->method != METHOD_HMAC)
-		ret = kgost_fail(s->err, KGOST_ARGUMENT,
-				 "the template is not for an HMAC; give --key");
-	ret = ret ?: store(s, signature->value, &chain);
-	xml_chain_free(&chain);
-	return ret;
-}
-
-static int fill(struct signing *s, xmlNode *element)
-{
-	struct xml_signature signature;
-	int ret;
-
-	ret = xml_signature_read(&signature, element, s->err);
-	if (!ret)
-		ret = check_keys(s, signature.key_info);
-	if (!ret)
-		ret = fill_manifests(s, element);
-	for (xmlNode *r = signature.references; r && !ret;
-	     r = xmlNextElementSibling(r))
-		ret = fill_reference(s, r);
-	return ret ?: fill_value(s, &signature);
-}
-
-/* Whether a reference of one template takes in another that is still empty. */
-static bool waits(const struct signing *s, size_t index)
-{
-	const struct xml_document *doc = s->doc;
+	const struct kg_xml_document *doc = &s->doc;
 	xmlNode *own = doc->signature[index], *top;
 
-	for_each_child(child, xml_child(own, NS_DSIG, "SignedInfo")) {
-		if (xml_resolve(doc, xml_attribute(child, "URI"), &top, NULL))
+	for_each_child(child, kg_xml_child(own, NS_DSIG, "SignedInfo")) {
+		if (kg_xml_resolve(doc, kg_xml_attribute(child, "URI"), &top,
+				   NULL))
 			continue;
 		for (size_t i = 0; top && i < doc->signatures; i++) {
 			if (s->entry[i].state == STATE_PENDING &&
-			    xml_within(doc->signature[i], top) &&
-			    !xml_within(doc->signature[i], own))
+			    kg_xml_within(doc->signature[i], top) &&
+			    !kg_xml_within(doc->signature[i], own))
 				return true;
 		}
 	}
 	return false;
 }
 
-/* Gives the number of signatures if none is left. */
+/* Gives the index of the template to fill in next, or one past the last signature. */
 static size_t next_template(const struct signing *s)
 {
-	size_t count = s->doc->signatures, first = count;
+	size_t count = s->doc.signatures, first = count;
 
 	for (size_t i = 0; i < count; i++) {
 		if (s->entry[i].state != STATE_PENDING)
 			continue;
-		if (!waits(s, i))
+		if (!covers_pending(s, i))
 			return i;
 		if (first == count)
 			first = i;
@@ -270,9 +185,9 @@ static size_t next_template(const struct signing *s)
 	return first;
 }
 
-static int fill_all(struct signing *s)
+static int fill_templates(struct signing *s)
 {
-	struct xml_document *doc = s->doc;
+	struct kg_xml_document *doc = &s->doc;
 	size_t i = next_template(s);
 	int ret = 0;
 
@@ -280,40 +195,46 @@ static int fill_all(struct signing *s)
 		struct entry *entry = &s->entry[i];
 		xmlNode *signature = doc->signature[i];
 
-		ret = fill(s, signature);
-		entry->state = STATE_LEFT;
+		ret = kg_xml_fill(&s->editor, &s->options, &s->files,
+				  signature);
+		entry->state = STATE_IGNORED;
 		i = next_template(s);
-		/* Nothing changes after the last. */
+		/* The last one needs no fingerprint, as nothing changes after it. */
 		if (!ret && i < doc->signatures) {
-			entry->state = STATE_SEALED;
-			ret = xml_seal(doc, signature, &entry->seal, s->err);
+			entry->state = STATE_GUARDED;
+			ret = kg_xml_fingerprint(doc, signature,
+						 &entry->fingerprint, s->err);
 		}
 	}
 	return ret;
 }
 
-static int check_seals(struct signing *s)
+static int check_fingerprints(struct signing *s)
 {
-	struct xml_seal seal;
-	int ret = 0;
+	struct kg_xml_fingerprint print;
+	int ret;
 
-	for (size_t i = 0; i < s->doc->signatures && !ret; i++) {
-		if (s->entry[i].state != STATE_SEALED)
+	for (size_t i = 0; i < s->doc.signatures; i++) {
+		if (s->entry[i].state != STATE_GUARDED)
 			continue;
-		ret = xml_seal(s->doc, s->doc->signature[i], &seal, s->err);
-		if (!ret && memcmp(&seal, &s->entry[i].seal, sizeof(seal)))
-			ret = kgost_fail(
-				s->err, KGOST_ARGUMENT,
-				"this would break another signature in the document, which covers the place of the new one; choose a different place with --into, or use --detached");
+		ret = kg_xml_fingerprint(&s->doc, s->doc.signature[i], &print,
+					 s->err);
+		if (ret)
+			return ret;
+		if (memcmp(&print, &s->entry[i].fingerprint, sizeof(print)))
+			return kg_advise(
+				s->err, KGOST_REMEDY_CHOOSE_PARENT_OR_DETACH,
+				kg_fail(s->err, KGOST_ARGUMENT,
+					"this would break another signature in the document, which covers the place of the new one"));
 	}
-	return ret;
+	return 0;
 }
 
 static int check_files_used(const struct signing *s)
 {
 	for (size_t i = 0; i < s->files.count; i++) {
-		if (!s->files.uses[i] && s->options->form != FORM_BASE64)
-			return kgost_fail(
+		if (!s->files.uses[i])
+			return kg_fail(
 				s->err, KGOST_ARGUMENT,
 				"no reference is to %s, or another file has its name",
 				s->files.path[i]);
@@ -321,31 +242,77 @@ static int check_files_used(const struct signing *s)
 	return 0;
 }
 
-int xml_sign(struct xml_document *doc, const struct xml_sign_options *options,
-	     struct kgost_error *err)
+/* Leaves the signed document in @s->doc.text, in UTF-8. */
+static int sign_text(struct signing *s)
+{
+	const enum kgost_xml_form form = s->options.form;
+	struct kg_xml_host host;
+	int ret = kg_xml_enter(&host, s->err);
+
+	if (!ret && form != KGOST_XML_BASE64 && form != KGOST_XML_DETACHED)
+		ret = load_document(s);
+	if (!ret)
+		ret = kg_xml_files_init(&s->files, s->options.files, s->err);
+	if (!ret)
+		ret = take_old_fingerprints(s);
+	if (!ret)
+		ret = prepare_templates(s);
+	if (!ret)
+		ret = list_signatures(s);
+	if (!ret)
+		ret = fill_templates(s);
+	if (!ret)
+		ret = check_fingerprints(s);
+	if (!ret)
+		ret = check_files_used(s);
+	ret = kg_xml_edit_apply(&s->editor, ret);
+	free(s->entry);
+	kgost_buf_free(&s->old_fingerprints);
+	kg_xml_files_free(&s->files);
+	kg_xml_document_drop_tree(&s->doc);
+	kg_xml_leave(&host);
+	return ret;
+}
+
+static int read_input(struct signing *s, struct kgost_source *input)
+{
+	if (s->options.form == KGOST_XML_DETACHED) {
+		if (input)
+			return kg_fail(
+				s->err, KGOST_ARGUMENT,
+				"a detached signature takes only files, and no input");
+		return 0;
+	}
+	if (!input)
+		return kg_fail(s->err, KGOST_ARGUMENT,
+			       "there is no input to sign");
+	if (s->options.form == KGOST_XML_BASE64)
+		return kgost_read_all(input, MAX_DOCUMENT_SIZE / 4 * 3,
+				      &s->content, s->err);
+	return kgost_read_all(input, MAX_DOCUMENT_SIZE, &s->doc.text, s->err);
+}
+
+int kgost_xml_sign(const struct kgost_xml_signer *signer,
+		   struct kgost_source *input, struct kgost_sink *output,
+		   struct kgost_error *err)
 {
 	struct signing s = {
-		doc, options, { .doc = doc, .err = err }, .err = err
+		.doc = { .editable = true },
+		.editor = { .doc = &s.doc, .err = err },
+		.err = err,
 	};
-	int ret;
+	struct kgost_buf *text = &s.doc.text;
+	int ret = kg_xml_sign_options(&s.options, signer, err);
 
-	ret = xml_files_init(&s.files, options->files, err);
 	if (!ret)
-		ret = seal_old(&s);
+		ret = read_input(&s, input);
 	if (!ret)
-		ret = prepare(&s);
+		ret = sign_text(&s);
 	if (!ret)
-		ret = list_signatures(&s);
+		ret = kg_xml_encode(text, &s.doc.encoding, err);
 	if (!ret)
-		ret = fill_all(&s);
-	if (!ret)
-		ret = check_seals(&s);
-	if (!ret)
-		ret = check_files_used(&s);
-	ret = xml_edit_apply(&s.editor, ret) ?:
-		      xml_encode(&doc->text, &doc->encoding, err);
-	free(s.entry);
-	kgost_buf_free(&s.old_seals);
-	xml_files_free(&s.files);
+		ret = output->write(output, text->data, text->len, err);
+	kgost_buf_free(&s.content);
+	kgost_buf_free(text);
 	return ret;
 }

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
+ * Writes the normal form of SMEV 3.
+ *
  * The form keeps elements, attributes and text that is not all white space.
  * Prefixes become ns1, ns2 and so on in order of use, each declared where it is
  * first needed and never used twice. Attributes are sorted, those in a
  * namespace first.
  *
  * The service leaves two cases undefined. A name in no namespace stays without
- * a prefix here, and xml: stays as it is: the only well-formed choices.
+ * a prefix here, and xml: stays as it is. No other choice is well-formed.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +17,7 @@
 #include "userspace/xml/bounds.h"
 #include "userspace/xml/smev.h"
 
-/* In UTF-16 units; see write_text(). */
+/* These two lengths are in UTF-16 units; see write_text(). */
 #define LONG_TEXT 12
 #define TEXT_BLOCK 512
 
@@ -85,7 +87,7 @@ static const char *value_escape(char c)
 }
 
 /* How many UTF-16 units the character that starts with this byte has. */
-static unsigned int units(unsigned char byte)
+static unsigned int utf16_units(unsigned char byte)
 {
 	return ((byte & 0xc0) != 0x80) + (byte >= 0xf0);
 }
@@ -95,7 +97,7 @@ static bool is_long(const char *text)
 	unsigned int count = 0;
 
 	while (*text && count < LONG_TEXT)
-		count += units(*text++);
+		count += utf16_units(*text++);
 	return count >= LONG_TEXT;
 }
 
@@ -109,7 +111,7 @@ static void write_text(struct writer *w, const char *text)
 	bool long_text = is_long(text), escape_next = false;
 	size_t position = 0;
 
-	for (; *text; position += units(*text++)) {
+	for (; *text; position += utf16_units(*text++)) {
 		const char *escape = text_escape(*text);
 
 		if (*text == '>' && (escape_next || position % TEXT_BLOCK == 0))
@@ -142,11 +144,11 @@ static void write_value(struct writer *w, const char *value)
  */
 static const char *prefix_of(struct writer *w, const xmlNode *node)
 {
-	const char *namespace = xml_namespace(node);
+	const char *namespace = kg_xml_namespace(node);
 	struct binding *binding;
 
-	if (!*namespace || !strcmp(xml_prefix(node), "xml"))
-		return xml_prefix(node);
+	if (!*namespace || !strcmp(kg_xml_prefix(node), "xml"))
+		return kg_xml_prefix(node);
 	for (size_t i = w->bindings; i--;) {
 		if (!strcmp(w->binding[i].namespace, namespace))
 			return w->binding[i].prefix;
@@ -165,18 +167,21 @@ static void write_name(struct writer *w, const xmlNode *node)
 	put(w, prefix);
 	if (*prefix)
 		put_char(w, ':');
-	put(w, xml_name(node));
+	put(w, kg_xml_name(node));
 }
 
 static int compare_attributes(const void *left, const void *right)
 {
 	const xmlNode *a = *(const xmlNode *const *)left;
 	const xmlNode *b = *(const xmlNode *const *)right;
+	int order;
 
 	if (!a->ns != !b->ns)
 		return a->ns ? -1 : 1;
-	return strcmp(xml_namespace(a), xml_namespace(b)) ?:
-		       strcmp(xml_name(a), xml_name(b));
+	order = strcmp(kg_xml_namespace(a), kg_xml_namespace(b));
+	if (order)
+		return order;
+	return strcmp(kg_xml_name(a), kg_xml_name(b));
 }
 
 static void write_start_tag(struct writer *w, const xmlNode *element)
@@ -203,7 +208,7 @@ static void write_start_tag(struct writer *w, const xmlNode *element)
 	for (size_t i = 0; i < count; i++) {
 		put_char(w, ' ');
 		write_name(w, w->attribute[i]);
-		write_value(w, xml_value((const xmlAttr *)w->attribute[i]));
+		write_value(w, kg_xml_value((const xmlAttr *)w->attribute[i]));
 	}
 	put_char(w, '>');
 }
@@ -216,7 +221,7 @@ static void write_element(struct writer *w, const xmlNode *element)
 	for (const xmlNode *n = element->children; n && !w->code; n = n->next) {
 		if (n->type == XML_ELEMENT_NODE)
 			write_element(w, n);
-		else if (n->type == XML_TEXT_NODE && !xml_is_blank(n))
+		else if (n->type == XML_TEXT_NODE && !kg_xml_is_blank(n))
 			write_text(w, (const char *)n->content);
 	}
 	put(w, "</");
@@ -225,8 +230,8 @@ static void write_element(struct writer *w, const xmlNode *element)
 	w->bindings = outer;
 }
 
-int xml_smev_write(xmlDoc *tree, struct kgost_sink *out,
-		   struct kgost_error *err)
+int kg_xml_smev_write(xmlDoc *tree, struct kgost_sink *out,
+		      struct kgost_error *err)
 {
 	struct writer w = { .out = out, .err = err };
 

@@ -7,8 +7,8 @@
 
 #include "userspace/xml/document.h"
 
-/* @tree is that of an xml_document, and so within the limits. */
-int xml_smev_write(xmlDoc *tree, struct kgost_sink *out,
-		   struct kgost_error *err);
+/* @tree must be that of a struct kg_xml_document, which is within the limits. */
+int kg_xml_smev_write(xmlDoc *tree, struct kgost_sink *out,
+		      struct kgost_error *err);
 
 #endif

@@ -1,323 +1,341 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+/* Verifies the signatures of a document, on behalf of libkgost's verifier. */
+#include <kgost/xml.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "userspace/cli/frame/print.h"
 #include "userspace/xml/algorithm.h"
+#include "userspace/xml/compute.h"
+#include "userspace/xml/host.h"
+#include "userspace/xml/key_search.h"
 #include "userspace/xml/report.h"
-#include "userspace/xml/verify.h"
 
 #define WHITESPACE_HINT \
 	"; if the document was pretty-printed after signing, whitespace is the likely cause"
 
-struct verifier {
-	struct xml_document *doc;
-	const struct xml_verify_options *options;
-	struct xml_files files;
+struct verification {
+	const struct kg_demands *demands;
+	struct kgost_verdict *verdict;
+	struct kg_xml_document doc;
+	struct kg_xml_files files;
 	size_t ids;
-	bool *id_signed;
-	bool out_of_memory; /* the report is incomplete */
+	bool *id_signed; /* one for each demanded id */
+	struct kgost_buf content; /* for the output, if all is good */
 };
 
-/* The outcome of one signature. */
-struct verdict {
-	json_t *report;
-	json_t *failed;
-	int code;
-	struct kgost_error why;
-};
-
-static void set(struct verifier *v, json_t *object, const char *key,
-		json_t *value)
+static int check_value(struct verification *v,
+		       const struct kg_xml_signature *signature,
+		       struct kg_xml_match *match, struct kgost_error *err)
 {
-	v->out_of_memory |= json_object_set_new(object, key, value) != 0;
-}
-
-/* Every failed part is listed, and the first gives the reason. */
-static void fail(struct verifier *v, struct verdict *verdict, const char *part,
-		 int code, const struct kgost_error *why)
-{
-	json_t *last = json_array_get(verdict->failed,
-				      json_array_size(verdict->failed) - 1);
-
-	if (!last || strcmp(json_string_value(last), part))
-		v->out_of_memory |= json_array_append_new(verdict->failed,
-							  json_string(part)) !=
-				    0;
-	if (!verdict->code)
-		verdict->code =
-			kgost_fail(&verdict->why, code, "%s", why->message);
-}
-
-static int check_value(struct verifier *v,
-		       const struct xml_signature *signature,
-		       struct xml_signer *signer, struct kgost_error *err)
-{
-	const struct xml_trust *trust = &v->options->trust;
-	struct xml_chain chain = { v->doc, err, .secret = trust->secret };
+	struct kg_xml_chain chain = { &v->doc, err,
+				      .secret = v->demands->keys.secret };
 	struct kgost_buf value = { 0 };
-	struct xml_keys keys = { 0 };
+	struct kg_xml_keys keys = { 0 };
 	int ret;
 
-	ret = xml_base64(signature->value, &value, err) ?:
-		      xml_signature_run(signature, &chain);
+	ret = kg_xml_read_base64(signature->value, &value, err);
+	if (!ret)
+		ret = kg_xml_signature_run(signature, &chain);
 	if (ret)
 		goto out;
 
-	if (xml_algorithm(chain.context.last)->method == METHOD_HMAC) {
-		ret = xml_algorithm_check(&chain, &value);
+	if (kg_xml_algorithm(chain.context.last)->method == METHOD_HMAC) {
+		ret = kg_xml_algorithm_check(&chain, &value);
 	} else {
-		ret = xml_keys_read(&keys, signature->key_info, v->doc,
-				    &v->files, err);
+		ret = kg_xml_keys_read(&keys, signature->key_info, &v->doc,
+				       &v->files, err);
 		if (ret)
 			goto out;
-		ret = xml_signer_find(signer, &chain, &value, &keys, trust);
+		ret = kg_xml_find_key(match, &chain, &value, &keys, v->demands);
 	}
-	if (ret == KGOST_INVALID && xml_is_indented(signature->signed_info))
-		kgost_fail(err, ret, "%s" WHITESPACE_HINT, err->message);
+	if (ret == KGOST_INVALID && kg_xml_is_indented(signature->signed_info))
+		kg_fail_append(err, ret, WHITESPACE_HINT);
 out:
-	xml_keys_free(&keys);
+	kg_xml_keys_free(&keys);
 	kgost_buf_free(&value);
-	xml_chain_free(&chain);
+	kg_xml_chain_free(&chain);
 	return ret;
 }
 
-/* Notes the ids that @reference is to, and says whether to keep its content. */
-static bool is_wanted(struct verifier *v, const struct xml_reference *reference)
+/* Marks the demanded ids that @uri names, and says whether there are any. */
+static bool mark_signed_ids(struct verification *v, const char *uri)
 {
-	bool wanted = !v->ids;
 	xmlNode *top, *element;
+	bool found = false;
 
-	if (wanted || xml_resolve(v->doc, reference->uri, &top, NULL))
-		return wanted;
+	if (kg_xml_resolve(&v->doc, uri, &top, NULL))
+		return false;
 	for (size_t i = 0; i < v->ids; i++) {
-		if (!xml_document_find(v->doc, v->options->ids[i], &element,
-				       NULL) &&
-		    element == top)
-			wanted = v->id_signed[i] = true;
+		if (kg_xml_document_find(&v->doc, v->demands->ids[i], &element,
+					 NULL))
+			continue;
+		if (element == top)
+			found = v->id_signed[i] = true;
 	}
-	return wanted;
+	return found;
 }
 
-static int digest_differs(const struct xml_reference *reference,
-			  const struct xml_chain *chain, const char *file)
+static int content_changed(const struct kg_xml_reference *reference,
+			   const struct kg_xml_chain *chain, const char *file)
 {
-	bool indented = chain->top && xml_is_indented(chain->top) &&
-			!xml_reference_has(reference, URI_SMEV);
+	const bool indented = chain->top && kg_xml_is_indented(chain->top) &&
+			      !kg_xml_reference_has(reference, URI_SMEV);
 
-	return kgost_fail(chain->err, KGOST_INVALID,
+	return kg_invalid(chain->err, KGOST_FAILURE_CONTENT_CHANGED,
 			  "the digest does not match: %s has changed%s",
 			  file ?: "the content",
 			  indented ? WHITESPACE_HINT : "");
 }
 
-static int check_digest(struct verifier *v,
-			const struct xml_reference *reference, json_t *report,
-			struct kgost_error *err)
+static int check_digest(struct verification *v,
+			const struct kg_xml_reference *reference,
+			struct kgost_reference *result, struct kgost_error *err)
 {
-	struct xml_chain chain = { v->doc, err, .report = report };
-	struct kgost_buf *content = v->options->content, value = { 0 };
+	const bool is_wanted = !v->ids || mark_signed_ids(v, reference->uri);
+	struct kg_xml_selection selection = { 0 };
+	struct kg_xml_chain chain = { &v->doc, err, .selection = &selection };
+	struct kgost_buf value = { 0 };
 	struct kgost_memory_sink sink;
 	const char *file = NULL;
-	size_t offset = 0;
 	int ret = 0;
 
-	if (is_wanted(v, reference) && content) {
-		if (content->len)
-			ret = kgost_buf_append(content, "\n", 1, err);
-		offset = content->len;
-		chain.copy = kgost_memory_sink_init(&sink, content);
+	if (is_wanted && v->demands->output) {
+		if (v->content.len)
+			ret = kgost_buf_append(&v->content, "\n", 1, err);
+		result->has_output = true;
+		result->output_offset = v->content.len;
+		chain.copy = kgost_memory_sink_init(&sink, &v->content);
 	}
 	if (!ret)
-		ret = xml_base64(reference->value, &value, err);
+		ret = kg_xml_read_base64(reference->value, &value, err);
 	if (!ret)
-		ret = xml_reference_run(reference, &chain, &v->files, &file);
+		ret = kg_xml_reference_run(reference, &chain, &v->files, &file);
 	if (!ret) {
-		ret = xml_algorithm_check(&chain, &value);
+		ret = kg_xml_algorithm_check(&chain, &value);
 		if (ret == KGOST_INVALID)
-			digest_differs(reference, &chain, file);
+			ret = content_changed(reference, &chain, file);
 	}
-
-	if (file)
-		set(v, report, "file", cli_json_text(file));
-	if (xml_reference_has(reference, URI_BASE64))
-		set(v, report, "text_only", json_true());
-	if (content && chain.copy)
-		set(v, report, "output",
-		    json_pack("{sI sI}", "offset", (json_int_t)offset, "size",
-			      (json_int_t)(content->len - offset)));
-	kgost_buf_free(&value);
-	xml_chain_free(&chain);
-	return ret;
-}
-
-static void check_reference(struct verifier *v, xmlNode *element, bool vouched,
-			    struct verdict *verdict)
-{
-	struct xml_reference reference;
-	struct kgost_error why;
-	json_t *report;
-	int ret;
-
-	ret = xml_reference_read(&reference, element, &why);
-	if (ret) {
-		fail(v, verdict, "reference", ret, &why);
-		return;
-	}
-	report = xml_report_reference(&reference);
-	if (json_array_append_new(
-		    json_object_get(verdict->report, "references"), report)) {
-		v->out_of_memory = true;
-		return;
-	}
-	/* The others are checked regardless, to tell which part is damaged. */
-	if (!vouched && xml_reference_has(&reference, URI_XPATH))
-		return;
-
-	ret = check_digest(v, &reference, report, &why);
-	set(v, report, "digest_matches", json_boolean(!ret));
 	if (!ret)
+		kg_xml_report_nodes(v->verdict, result, &selection);
+
+	result->state = ret ? KGOST_FAILED : KGOST_PASSED;
+	result->field[KGOST_FIELD_FILE] = kg_verdict_copy(v->verdict, file);
+	result->text_only = kg_xml_reference_has(reference, URI_BASE64);
+	if (result->has_output)
+		result->output_size = v->content.len - result->output_offset;
+	kgost_buf_free(&value);
+	kg_xml_chain_free(&chain);
+	return kgost_fail_in(err, ret, "reference \"%.200s\"",
+			     reference->uri ?: "");
+}
+
+/*
+ * An XPath filter can be costly, so it runs only for a trusted signer. The other
+ * references are checked even after a failure, to show which of them are damaged.
+ */
+static int check_reference(struct verification *v, xmlNode *element,
+			   bool is_trusted, struct kgost_signature *signature,
+			   struct kgost_error *err)
+{
+	struct kg_xml_reference reference;
+	struct kgost_reference *result;
+	const int ret = kg_xml_reference_read(&reference, element, err);
+
+	if (ret)
+		return ret;
+	result = kg_xml_report_reference(v->verdict, signature, &reference);
+	if (!result)
+		return kg_no_memory(err);
+	if (!is_trusted && kg_xml_reference_has(&reference, URI_XPATH))
+		return 0;
+	return check_digest(v, &reference, result, err);
+}
+
+static void check_references(struct verification *v, xmlNode *first,
+			     bool is_trusted, struct kgost_signature *result)
+{
+	struct kgost_error err;
+
+	for (xmlNode *r = first; r; r = xmlNextElementSibling(r)) {
+		const int ret = check_reference(v, r, is_trusted, result, &err);
+
+		if (ret)
+			kg_verdict_set_fact(v->verdict, result,
+					    KGOST_FACT_CONTENT, ret, &err);
+	}
+	for (size_t i = 0; i < result->references; i++) {
+		if (result->reference[i].state != KGOST_PASSED)
+			return;
+	}
+	kg_verdict_set_fact(v->verdict, result, KGOST_FACT_CONTENT, 0, NULL);
+}
+
+/* Hands the key and the certificate of @match over to @result. */
+static void set_signer(struct verification *v, struct kg_xml_match *match,
+		       struct kgost_signature *result)
+{
+	if (!match->key) {
+		result->flags |= KGOST_SIGNATURE_SHARED_KEY;
 		return;
-	kgost_fail(&why, ret, "reference \"%.200s\": %s", reference.uri ?: "",
-		   why.message);
-	fail(v, verdict, "reference", ret, &why);
+	}
+	result->key = match->key;
+	result->cert = match->cert;
+	kgost_fail_in(&match->trust_error, match->trust_code,
+		      "the signer is not trusted");
+	kg_verdict_set_trust(v->verdict, result, v->demands->trust,
+			     match->trust_code, &match->trust_error);
 }
 
-static void check_parts(struct verifier *v,
-			const struct xml_signature *signature,
-			struct verdict *verdict)
+static int refuse_template(struct kgost_error *err)
 {
-	struct xml_signer signer = { 0 };
-	struct kgost_error why;
-	int ret = check_value(v, signature, &signer, &why);
+	return kg_advise(
+		err, KGOST_REMEDY_FILL_TEMPLATE,
+		kg_invalid(
+			err, KGOST_FAILURE_UNSIGNED,
+			"the signature value is empty, so this is a template"));
+}
 
+static void check_signature(struct verification *v, xmlNode *element,
+			    struct kgost_signature *result)
+{
+	struct kg_xml_signature signature;
+	struct kg_xml_match match = { 0 };
+	struct kgost_error err;
+	int ret = kg_xml_signature_read(&signature, element, &err);
+
+	if (!ret && kg_xml_is_template(element))
+		ret = refuse_template(&err);
+	if (ret) {
+		kg_verdict_set_fact(v->verdict, result, KGOST_FACT_SIGNATURE,
+				    ret, &err);
+		return;
+	}
+
+	/* The first of these three to fail gives the signature its error. */
+	ret = check_value(v, &signature, &match, &err);
+	kg_verdict_set_fact(v->verdict, result, KGOST_FACT_SIGNATURE, ret,
+			    &err);
+	check_references(v, signature.references, !ret && !match.trust_code,
+			 result);
 	if (ret)
-		fail(v, verdict, "signature", ret, &why);
-	else if (signer.key)
-		set(v, verdict->report, "signer",
-		    xml_report_signer(signer.key, signer.cert));
+		kg_xml_match_free(&match);
 	else
-		set(v, verdict->report, "signer",
-		    json_pack("{sb}", "shared_key", true));
+		set_signer(v, &match, result);
 
-	for (xmlNode *r = signature->references; r;
-	     r = xmlNextElementSibling(r))
-		check_reference(v, r, !ret && !signer.trust, verdict);
-
-	if (!ret && signer.trust) {
-		kgost_fail(&why, signer.trust, "the signer is not trusted: %s",
-			   signer.why.message);
-		fail(v, verdict, "trust", signer.trust, &why);
-	}
-	xml_signer_free(&signer);
+	/* A signature that is not valid covers nothing. */
+	for (size_t i = 0; result->error && i < result->references; i++)
+		result->reference[i].nodes = 0;
 }
 
-/* A signature that is not valid covers nothing. */
-static void withdraw(json_t *report)
+/* One bad signature makes the document invalid, even if another cannot be checked. */
+static bool outranks(const struct kgost_error *error, int code)
 {
-	json_t *references = json_object_get(report, "references");
-
-	for (size_t i = 0; i < json_array_size(references); i++) {
-		json_object_del(json_array_get(references, i), "covers");
-		json_object_del(json_array_get(references, i), "excludes");
-	}
+	return !code || (code != KGOST_INVALID && error->code == KGOST_INVALID);
 }
 
-static void check_signature(struct verifier *v, xmlNode *element,
-			    struct verdict *verdict)
+static int check_signatures(struct verification *v, struct kgost_error *err)
 {
-	struct xml_signature signature;
-	struct kgost_error why;
-	int ret = xml_signature_read(&signature, element, &why);
-
-	if (!ret && xml_is_template(element))
-		ret = kgost_fail(
-			&why, KGOST_INVALID,
-			"the signature value is empty; this is a template, which 'kgost xml sign' fills in");
-	verdict->failed = json_array();
-	if (ret)
-		fail(v, verdict, "signature", ret, &why);
-	else
-		check_parts(v, &signature, verdict);
-
-	set(v, verdict->report, "valid", json_boolean(!verdict->code));
-	set(v, verdict->report, "failed", verdict->failed);
-	if (verdict->code) {
-		set(v, verdict->report, "reason",
-		    cli_json_text(verdict->why.message));
-		withdraw(verdict->report);
-	}
-}
-
-static int check_signatures(struct verifier *v, json_t *signatures,
-			    struct kgost_error *err)
-{
-	const struct xml_document *doc = v->doc;
+	const size_t count = v->doc.signatures;
 	int ret = 0;
 
-	for (size_t i = 0; i < doc->signatures; i++) {
-		struct verdict verdict = {
-			.report = xml_report_signature(doc->signature[i]),
-		};
+	for (size_t i = 0; i < count; i++) {
+		xmlNode *element = v->doc.signature[i];
+		struct kgost_signature *result =
+			kg_xml_report_signature(v->verdict, element);
 
-		if (json_array_append_new(signatures, verdict.report))
-			return xml_no_memory(err);
-		check_signature(v, doc->signature[i], &verdict);
-
-		/* A bad signature settles it, whatever else cannot be read. */
-		if (!verdict.code || ret == KGOST_INVALID ||
-		    (ret && verdict.code != KGOST_INVALID))
+		if (!result)
+			return kg_no_memory(err);
+		check_signature(v, element, result);
+		if (!result->error || !outranks(result->error, ret))
 			continue;
-		ret = kgost_fail(err, verdict.code, "%s", verdict.why.message);
-		if (doc->signatures > 1)
-			kgost_fail(err, ret, "signature %zu of %zu: %s", i + 1,
-				   doc->signatures, err->message);
+		ret = kg_fail_with(err, result->error);
+		if (count > 1)
+			kgost_fail_in(err, ret, "signature %zu of %zu", i + 1,
+				      count);
 	}
-	return v->out_of_memory ? xml_no_memory(err) : ret;
+	return v->verdict->out_of_memory ? kg_no_memory(err) : ret;
 }
 
-static int check_demands(const struct verifier *v, struct kgost_error *err)
+static int check_demands(const struct verification *v, struct kgost_error *err)
 {
 	for (size_t i = 0; i < v->ids; i++) {
 		if (!v->id_signed[i])
-			return kgost_fail(
-				err, KGOST_INVALID,
+			return kg_invalid(
+				err, KGOST_FAILURE_NOT_COVERED,
 				"no signature has a reference to the id \"%s\"",
-				v->options->ids[i]);
+				v->demands->ids[i]);
 	}
 	for (size_t i = 0; i < v->files.count; i++) {
 		if (!v->files.uses[i])
-			return kgost_fail(err, KGOST_INVALID,
+			return kg_invalid(err, KGOST_FAILURE_NOT_COVERED,
 					  "no signature has a reference to %s",
 					  v->files.path[i]);
 	}
 	return 0;
 }
 
-int xml_verify(struct xml_document *doc,
-	       const struct xml_verify_options *options, json_t *signatures,
-	       struct kgost_error *err)
+static int check_document(struct verification *v, struct kgost_error *err)
 {
-	struct verifier v = { .doc = doc, .options = options };
 	int ret;
 
-	if (!doc->signatures)
-		return kgost_fail(err, KGOST_INVALID,
+	if (!v->doc.signatures)
+		return kg_invalid(err, KGOST_FAILURE_UNSIGNED,
 				  "the document has no signature");
-	while (options->ids[v.ids])
-		v.ids++;
-	v.id_signed = calloc(v.ids + 1, sizeof(bool));
-	if (!v.id_signed)
-		return xml_no_memory(err);
+	while (v->demands->ids[v->ids])
+		v->ids++;
+	v->id_signed = calloc(v->ids + 1, sizeof(*v->id_signed));
+	if (!v->id_signed)
+		return kg_no_memory(err);
 
-	ret = xml_files_init(&v.files, options->files, err);
+	ret = kg_xml_files_init(&v->files, v->demands->contents, err);
 	if (!ret)
-		ret = xml_survey(doc, &v.files, err);
+		ret = kg_xml_check_references(&v->doc, &v->files, err);
 	if (!ret)
-		ret = check_signatures(&v, signatures, err);
+		ret = check_signatures(v, err);
 	if (!ret)
-		ret = check_demands(&v, err);
-	xml_files_free(&v.files);
-	free(v.id_signed);
+		ret = check_demands(v, err);
+	kg_xml_files_free(&v->files);
+	free(v->id_signed);
 	return ret;
+}
+
+static int verify_text(struct verification *v, struct kgost_error *err)
+{
+	struct kg_xml_host host;
+	int ret = kg_xml_enter(&host, err);
+
+	if (!ret)
+		ret = kg_xml_document_load(&v->doc, err);
+	if (!ret)
+		ret = check_document(v, err);
+	kg_xml_document_drop_tree(&v->doc);
+	kg_xml_leave(&host);
+	return ret;
+}
+
+static int verify(const struct kg_demands *demands, struct kgost_source *source,
+		  struct kgost_verdict *verdict, struct kgost_error *err)
+{
+	struct verification v = { .demands = demands, .verdict = verdict };
+	struct kgost_sink *output = demands->output;
+	int ret = kgost_read_all(source, MAX_DOCUMENT_SIZE, &v.doc.text, err);
+
+	if (!ret)
+		ret = verify_text(&v, err);
+	if (!ret && v.content.len)
+		ret = output->write(output, v.content.data, v.content.len, err);
+	kgost_buf_free(&v.content);
+	kgost_buf_free(&v.doc.text);
+	return ret;
+}
+
+static const struct kg_verify_operations operations = { .verify = verify };
+
+KG_PART(kg_xml_part, KGOST_PART_XML, &operations);
+
+int kgost_xml_verify(const struct kgost_verifier *verifier,
+		     struct kgost_source *input, struct kgost_report **report,
+		     struct kgost_error *err)
+{
+	return kg_verify_source_as(verifier, KGOST_FORMAT_XML, input, report,
+				   err);
 }

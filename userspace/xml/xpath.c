@@ -1,21 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * The XPath filter (XMLDSIG, 6.6.3), evaluated by libxml2. xmlsec has one, but
- * it lists every node that passes and searches the list for each, and it cannot
- * be given a limit. This one lists subtrees.
+ * The XPath filter (XMLDSig, 6.6.3), evaluated by libxml2. xmlsec's own filter cannot
+ * be given a limit, and takes quadratic time, as it lists every node that passes.
+ * This one lists only subtrees.
  */
 #include <time.h>
 
 #include <libxml/xpathInternals.h>
 
-#include "userspace/xml/cover.h"
+#include "userspace/xml/selection.h"
+#include "userspace/xml/transforms.h"
 
 struct filter {
-	struct xml_chain *chain;
+	struct kg_xml_chain *chain;
 	xmlSecNodeSet *input;
 	xmlXPathContext *context;
 	xmlXPathCompExpr *expression;
-	int64_t cpu; /* when the time spent was last counted */
+	/* The CPU clock and the coarse clock, when the time was last counted. */
+	int64_t cpu;
 	int64_t tick;
 };
 
@@ -29,21 +31,21 @@ static int64_t now(clockid_t clock)
 
 static int count_time(struct filter *filter)
 {
-	struct xml_chain *chain = filter->chain;
+	struct kg_xml_chain *chain = filter->chain;
 	int64_t before = filter->cpu;
 
 	filter->cpu = now(CLOCK_THREAD_CPUTIME_ID);
 	chain->doc->xpath_ns_left -= filter->cpu - before;
 	if (chain->doc->xpath_ns_left >= 0)
 		return 0;
-	return kgost_fail(chain->err, KGOST_LIMIT,
-			  "the XPath filters are past their limit of time");
+	return kg_fail(chain->err, KGOST_LIMIT,
+		       "the XPath filters are past their limit of time");
 }
 
 static int evaluate(struct filter *filter, xmlNode *node, bool *in)
 {
 	xmlXPathContext *context = filter->context;
-	/* The CPU clock takes a system call, and this one does not. */
+	/* Reading the CPU clock takes a system call, so that is ok once a tick. */
 	int64_t tick = now(CLOCK_MONOTONIC_COARSE);
 	int result;
 
@@ -59,19 +61,19 @@ static int evaluate(struct filter *filter, xmlNode *node, bool *in)
 	context->opCount = 0;
 	result = xmlXPathCompiledEvalToBoolean(filter->expression, context);
 	if (context->opCount >= MAX_XPATH_STEPS)
-		return kgost_fail(
+		return kg_fail(
 			filter->chain->err, KGOST_LIMIT,
 			"an XPath filter is past the limit of %u steps at one node",
 			MAX_XPATH_STEPS);
 	if (result < 0)
-		return kgost_fail(
+		return kg_fail(
 			filter->chain->err, KGOST_UNSUPPORTED,
 			"an XPath filter uses an undeclared prefix, or a function that is not available");
 	*in = result;
 	return 0;
 }
 
-/* An element signed without its namespaces could be moved into others. */
+/* If an element were signed without its namespaces, they could be changed. */
 static int check_namespaces(struct filter *filter, xmlNode *element, bool in)
 {
 	for (xmlNs *declared = element->nsDef; declared;
@@ -86,14 +88,14 @@ static int check_namespaces(struct filter *filter, xmlNode *element, bool in)
 		if (ret)
 			return ret;
 		if (ns_in != in)
-			return kgost_fail(
+			return kg_fail(
 				filter->chain->err, KGOST_UNSUPPORTED,
-				"an XPath filter parts an element from its namespaces");
+				"an XPath filter separates an element from its namespaces");
 	}
 	return 0;
 }
 
-static int test(void *context, xmlNode *node, bool *in)
+static int test_node(void *context, xmlNode *node, bool *in)
 {
 	struct filter *filter = context;
 	int ret;
@@ -106,6 +108,7 @@ static int test(void *context, xmlNode *node, bool *in)
 	return check_namespaces(filter, node, *in);
 }
 
+/* The function here() gives the element that holds the expression. */
 static void here(xmlXPathParserContext *parser, int arguments)
 {
 	if (arguments)
@@ -116,16 +119,16 @@ static void here(xmlXPathParserContext *parser, int arguments)
 
 static bool set_up(xmlXPathContext *context, xmlNode *element)
 {
-	/* Each can do unbounded work in a single step. */
-	static const char *const withheld[] = {
+	/* Each of these functions can do unbounded work in a single step. */
+	static const char *const forbidden[] = {
 		"concat",	    "contains",	 "id", "substring-after",
 		"substring-before", "translate", NULL,
 	};
 
 	context->opLimit = MAX_XPATH_STEPS;
 	context->here = element;
-	for (size_t i = 0; withheld[i]; i++)
-		xmlXPathRegisterFunc(context, BAD_CAST withheld[i], NULL);
+	for (size_t i = 0; forbidden[i]; i++)
+		xmlXPathRegisterFunc(context, BAD_CAST forbidden[i], NULL);
 	if (element->doc == context->doc &&
 	    xmlXPathRegisterFunc(context, BAD_CAST "here", here))
 		return false;
@@ -143,70 +146,71 @@ static bool set_up(xmlXPathContext *context, xmlNode *element)
 
 static int compile(struct filter *filter, xmlNode *transform)
 {
-	xmlNode *element = xml_child(transform, NS_DSIG, "XPath");
+	xmlNode *element = kg_xml_child(transform, NS_DSIG, "XPath");
 	struct kgost_error *err = filter->chain->err;
 	xmlChar *text;
 	int ret = 0;
 
 	if (!element)
-		return kgost_fail(err, KGOST_MALFORMED,
-				  "an XPath transform has no XPath element");
+		return kg_fail(err, KGOST_MALFORMED,
+			       "an XPath transform has no XPath element");
 	filter->context = xmlXPathNewContext(filter->input->doc);
 	if (!filter->context || !set_up(filter->context, element))
-		return xml_no_memory(err);
+		return kg_no_memory(err);
 	text = xmlNodeGetContent(element);
 	if (!text)
-		return xml_no_memory(err);
+		return kg_no_memory(err);
 
 	if ((size_t)xmlStrlen(text) > MAX_XPATH_SIZE)
-		ret = kgost_fail(
-			err, KGOST_LIMIT,
-			"an XPath filter is past the limit of %u bytes",
-			MAX_XPATH_SIZE);
+		ret = kg_fail(err, KGOST_LIMIT,
+			      "an XPath filter is past the limit of %u bytes",
+			      MAX_XPATH_SIZE);
 	else
 		filter->expression = xmlXPathCtxtCompile(filter->context, text);
 	if (!ret && !filter->expression)
-		ret = kgost_fail(err, KGOST_MALFORMED,
-				 "\"%s\" is not an XPath expression", text);
+		ret = kg_fail(err, KGOST_MALFORMED,
+			      "\"%s\" is not an XPath expression", text);
 	xmlFree(text);
 	return ret;
 }
 
-static xmlSecNodeSet *trees_at(const struct xml_cover *cover,
-			       unsigned int level, xmlDoc *tree)
+static xmlSecNodeSet *
+subtrees_at_level(const struct kg_xml_selection *selection, unsigned int level,
+		  xmlDoc *tree)
 {
 	xmlNodeSet *roots = xmlXPathNodeSetCreate(NULL);
 	xmlSecNodeSet *set = NULL;
-	bool done = roots;
+	bool ok = roots;
 
-	for (size_t i = 0; i < cover->count && done; i++) {
-		if (cover->piece[i].level == level)
-			done = !xmlXPathNodeSetAddUnique(roots,
-							 cover->piece[i].node);
+	for (size_t i = 0; i < selection->count && ok; i++) {
+		if (selection->boundary[i].level == level)
+			ok = !xmlXPathNodeSetAddUnique(
+				roots, selection->boundary[i].node);
 	}
-	if (done)
+	if (ok)
 		set = xmlSecNodeSetCreate(tree, roots, xmlSecNodeSetTree);
 	if (!set)
 		xmlXPathFreeNodeSet(roots);
 	return set;
 }
 
-/* Takes the trees of level 0, leaves those of 1, takes those of 2, and so on. */
-static int narrow(xmlSecNodeSet *nodes, const struct xml_cover *cover,
+/* Narrows @nodes to the subtrees of level 0, less those of 1, plus those of 2, and so on. */
+static int narrow(xmlSecNodeSet *nodes,
+		  const struct kg_xml_selection *selection,
 		  struct kgost_error *err)
 {
 	xmlSecNodeSet *list = NULL, *trees = NULL;
 	unsigned int deepest = 0;
 
-	for (size_t i = 0; i < cover->count; i++) {
-		if (cover->piece[i].level > deepest)
-			deepest = cover->piece[i].level;
+	for (size_t i = 0; i < selection->count; i++) {
+		if (selection->boundary[i].level > deepest)
+			deepest = selection->boundary[i].level;
 	}
 	for (unsigned int level = 0; level <= deepest; level++) {
 		xmlSecNodeSetOp op = level % 2 ? xmlSecNodeSetSubtraction :
 						 xmlSecNodeSetUnion;
 
-		trees = trees_at(cover, level, nodes->doc);
+		trees = subtrees_at_level(selection, level, nodes->doc);
 		if (!trees)
 			break;
 		list = xmlSecNodeSetAdd(list, trees,
@@ -217,35 +221,39 @@ static int narrow(xmlSecNodeSet *nodes, const struct xml_cover *cover,
 		return 0;
 	if (list)
 		xmlSecNodeSetDestroy(list);
-	return xml_no_memory(err);
+	return kg_no_memory(err);
 }
 
 static int push(xmlSecTransform *transform, xmlSecNodeSet *nodes,
 		xmlSecTransformCtx *context)
 {
-	struct xml_chain *chain = xml_chain(context);
+	struct kg_xml_chain *chain = kg_xml_chain(context);
 	struct filter filter = { chain, nodes,
 				 .cpu = now(CLOCK_THREAD_CPUTIME_ID) };
-	struct xml_cover cover = { .test = test, .context = &filter };
+	struct kg_xml_selection selection;
 	int ret;
 
 	ret = compile(&filter, transform->hereNode);
 	if (!ret)
-		ret = xml_cover_find(&cover, chain, nodes->doc);
+		ret = kg_xml_select(&selection, chain, nodes->doc, test_node,
+				    &filter);
 	if (!ret)
-		ret = count_time(&filter) ?: narrow(nodes, &cover, chain->err);
+		ret = count_time(&filter);
+	if (!ret)
+		ret = narrow(nodes, &selection, chain->err);
 	xmlXPathFreeCompExpr(filter.expression);
 	xmlXPathFreeContext(filter.context);
-	return xml_chain_result(chain, ret) ?:
-		       xmlSecTransformPushXml(transform->next, nodes, context);
+	if (ret)
+		return kg_xml_chain_result(chain, ret);
+	return xmlSecTransformPushXml(transform->next, nodes, context);
 }
 
-xmlSecTransformKlass xml_xpath_transform = {
+xmlSecTransformKlass kg_xml_xpath_transform = {
 	.klassSize = sizeof(xmlSecTransformKlass),
 	.objSize = sizeof(xmlSecTransform),
 	.name = BAD_CAST "xpath",
 	.href = BAD_CAST URI_XPATH,
 	.usage = xmlSecTransformUsageDSigTransform,
-	.getDataType = xml_always_nodes,
+	.getDataType = kg_xml_always_nodes,
 	.pushXml = push,
 };

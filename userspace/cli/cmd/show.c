@@ -46,7 +46,7 @@ static const struct {
 	[KGOST_KIND_COMPRESSED] = { "compressed", cli_show_module },
 	[KGOST_KIND_IMA_SIGNATURE] = { "ima_signature",
 				       cli_show_ima_signature },
-	[KGOST_KIND_XML] = { "xml", show_other },
+	[KGOST_KIND_XML] = { "xml", cli_show_xml },
 	[KGOST_KIND_MAIL] = { "mail", cli_show_mail },
 };
 

@@ -27,6 +27,7 @@ cli_show_kind cli_show_key;
 cli_show_kind cli_show_cms;
 cli_show_kind cli_show_mail;
 cli_show_kind cli_show_module;
+cli_show_kind cli_show_xml;
 cli_show_kind cli_show_ima_signature;
 
 /* Adds the IMA signature of the file at @path, if it has one. */
