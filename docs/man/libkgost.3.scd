@@ -260,7 +260,7 @@ The default format is *KGOST_FORMAT_ANY*, under which even a valid certificate g
 *KGOST_FORMAT_CRLS*, *KGOST_FORMAT_MODULE* or *KGOST_FORMAT_IMA*.
 
 *kgost_verifier_add_content*() demands that the signature is over the file at _path_.
-Only an XML signature can cover several. Without it, a detached CMS or IMA signature
+Only an XML signature can cover several files. If you add none, a detached CMS or IMA signature
 named _doc.sig_ is checked against the _doc_ beside it. *kgost_verifier_add_id*()
 demands XML in which the element with that id is signed.
 
