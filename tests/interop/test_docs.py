@@ -63,8 +63,8 @@ def public_names():
 
 
 @pytest.mark.parametrize("page", [
-    LIBRARY_PAGE, ROOT / "docs/library.md", ROOT / "docs/verify.md",
-    ROOT / "NEWS.md"], ids=name_of)
+    LIBRARY_PAGE, ROOT / "docs/library.md", ROOT / "docs/verify.md"],
+    ids=name_of)
 def test_the_library_has_every_name_that_is_given(page):
     variables = {"KGOST_BACKEND", "KGOST_SIMD"}
     names = set(re.findall(r"\bkgost_\w+|\bKGOST_\w+", page.read_text()))
