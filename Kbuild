@@ -27,10 +27,10 @@ ccflags-y += $(if $(CONFIG_KASAN),,-Wframe-larger-than=1024)
 
 # When they are built into the kernel, the modules start in this order.
 obj-$(CONFIG_KGOST) += kgost_core.o
-obj-$(CONFIG_KGOST_HASH) += kgost_hash.o
-obj-$(CONFIG_KGOST_CIPHER) += kgost_block.o kgost_cipher.o kgost_mac.o
-obj-$(CONFIG_KGOST_SIG) += kgost_sig.o
-obj-$(CONFIG_KGOST_KEYS) += kgost_keys.o
+obj-$(CONFIG_KGOST_HASH) += $(KGOST_HASH_MODULES:=.o)
+obj-$(CONFIG_KGOST_CIPHER) += $(KGOST_CIPHER_MODULES:=.o)
+obj-$(CONFIG_KGOST_SIG) += $(KGOST_SIG_MODULES:=.o)
+obj-$(CONFIG_KGOST_KEYS) += $(KGOST_KEYS_MODULES:=.o)
 
 # The names of the files that are only for x86-64 say so. Makefile has the same list.
 kgost_x86_only := %_avx2.c %_avx512.c %_x86.c %.S
