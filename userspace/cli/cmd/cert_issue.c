@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/issuing.h"
 #include "userspace/cli/options/key.h"
-#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/signer.h"
 
-/* What is to be certified: one of the two. */
+/* What is to be certified. Only one of the two is set. */
 struct applicant {
 	struct kgost_request *request;
 	struct kgost_key *key;
 };
 
-static int parse(struct applicant *applicant, const struct kgost_objects *in,
-		 struct kgost_error *err)
+static int parse_applicant(struct applicant *applicant,
+			   const struct kgost_objects *in,
+			   struct kgost_error *err)
 {
 	const struct kgost_object *object = in->object;
 	struct kgost_memory_source memory;
@@ -24,14 +25,12 @@ static int parse(struct applicant *applicant, const struct kgost_objects *in,
 	if (object->kind != KGOST_KIND_PUBLIC_KEY)
 		return kgost_wrong_kind(object->kind,
 					"a request or a public key", err);
-	return kgost_key_read(&applicant->key,
-			      kgost_memory_source_init(&memory,
-						       object->ber.data,
-						       object->ber.len),
-			      NULL, NULL, err);
+	kgost_memory_source_init(&memory, object->ber.data, object->ber.len);
+	return kgost_key_read(&applicant->key, &memory.source, NULL, NULL, err);
 }
 
-static int load(const struct cli_args *args, struct applicant *applicant)
+static int load_applicant(const struct cli_args *args,
+			  struct applicant *applicant)
 {
 	const char *path = args->operand[0];
 	struct kgost_objects objects = { 0 };
@@ -39,7 +38,8 @@ static int load(const struct cli_args *args, struct applicant *applicant)
 	struct kgost_error err;
 	int ret = kgost_objects_load(&objects, path, &err);
 
-	ret = ret ?: parse(applicant, &objects, &err);
+	if (!ret)
+		ret = parse_applicant(applicant, &objects, &err);
 	kgost_objects_free(&objects);
 	if (ret)
 		return cli_fail(path, &err);
@@ -56,17 +56,20 @@ static int issue(const struct cli_args *args,
 {
 	struct kgost_buf der = { 0 };
 	struct kgost_error err;
-	const int ret = applicant->request ?
-				kgost_cert_issue_request(params,
-							 applicant->request,
-							 issuer, &der, &err) :
-				kgost_cert_issue(params, applicant->key, issuer,
-						 &der, &err);
-	const int status =
-		ret ? cli_fail(ret == KGOST_ARGUMENT ? NULL : args->operand[0],
-			       &err) :
-		      cli_write_issued(args, "CERTIFICATE", &der);
+	int ret, status;
 
+	if (applicant->request)
+		ret = kgost_cert_issue_request(params, applicant->request,
+					       issuer, &der, &err);
+	else
+		ret = kgost_cert_issue(params, applicant->key, issuer, &der,
+				       &err);
+	if (!ret)
+		status = cli_write_issued(args, "CERTIFICATE", &der);
+	else if (ret == KGOST_ARGUMENT)
+		status = cli_fail(NULL, &err);
+	else
+		status = cli_fail(args->operand[0], &err);
 	kgost_buf_free(&der);
 	return status;
 }
@@ -79,9 +82,12 @@ static int run(const struct cli_args *args)
 	struct cli_cert_params p;
 	int status = cli_cert_params(args, &p);
 
-	status = status ?: load(args, &applicant);
-	status = status ?: cli_issuer_load(args, &signer, &issuer);
-	status = status ?: issue(args, &p.params, &applicant, &issuer);
+	if (!status)
+		status = load_applicant(args, &applicant);
+	if (!status)
+		status = cli_issuer_load(args, &signer, &issuer);
+	if (!status)
+		status = issue(args, &p.params, &applicant, &issuer);
 	cli_signer_free(&signer);
 	kgost_request_free(applicant.request);
 	kgost_key_free(applicant.key);
@@ -98,8 +104,8 @@ COMMAND(cert_issue) = {
 		"alternative names and sign tool are copied, unless options replace them, so\n"
 		"read it first with 'kgost show'. What the key may do is set by --profile\n"
 		"alone. A bare public key needs --subject.",
-	.options = OPTIONS(OPT_ISSUER, OPT_SUBJECT(false), OPT_CONTENTS,
-			   OPT_TERMS, OPT_ISSUED),
+	.options = OPTIONS(OPT_ISSUER, OPT_SUBJECT(false), OPT_REQUESTED,
+			   OPT_ISSUER_TERMS, OPT_ISSUED_OUTPUT),
 	.example =
 		"kgost cert issue --key ca.key --cert ca.crt --profile ima my.csr -o my.crt",
 	.run = run,

@@ -9,8 +9,8 @@ static int run(const struct cli_args *args)
 COMMAND(cert_request) = {
 	.name = "cert request",
 	.summary = "make a PKCS#10 request for a certificate",
-	.options = OPTIONS(OPT_KEY, OPT_SUBJECT(true), OPT_CONTENTS,
-			   OPT_ISSUED),
+	.options = OPTIONS(OPT_KEY, OPT_SUBJECT(true), OPT_REQUESTED,
+			   OPT_ISSUED_OUTPUT),
 	.example =
 		"kgost cert request --key my.key --subject 'CN=Build host' -o my.csr",
 	.run = run,

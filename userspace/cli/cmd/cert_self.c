@@ -14,8 +14,8 @@ COMMAND(cert_self) = {
 		"checks, ca for issuing certificates and CRLs, sign or encrypt for documents\n"
 		"and mail, and general for both. With --policy or a sign tool the default is\n"
 		"sign, as a qualified certificate needs.",
-	.options = OPTIONS(OPT_KEY, OPT_SUBJECT(true), OPT_CONTENTS, OPT_TERMS,
-			   OPT_ISSUED),
+	.options = OPTIONS(OPT_KEY, OPT_SUBJECT(true), OPT_REQUESTED,
+			   OPT_ISSUER_TERMS, OPT_ISSUED_OUTPUT),
 	.example =
 		"kgost cert self --key my.key --subject 'CN=Modules' --profile module -o my.crt\n"
 		"kgost cert self --key ca.key --subject 'CN=Root' --profile ca -o ca.crt",

@@ -3,13 +3,15 @@
 #include <kgost/text.h>
 #include <string.h>
 
-#include "userspace/cli/options/files.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
+#include "userspace/cli/options/output.h"
+#include "userspace/cli/options/secret.h"
 
 static int transform(const struct cli_args *args,
 		     const struct kgost_cipher_params *params)
 {
-	const char *path = args->operands ? args->operand[0] : "-";
+	const char *path = cli_input_path(args);
 	struct kgost_sink *output = NULL, *cipher = NULL;
 	struct kgost_source *input;
 	struct kgost_error err;

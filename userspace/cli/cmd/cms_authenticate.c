@@ -1,25 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_recipients.h"
 
 static int run(const struct cli_args *args)
 {
 	enum kgost_hash_id hash = KGOST_STREEBOG256;
 	struct cli_cms_recipients recipients;
 	struct cli_cms_files f;
-	int ret = cli_cms_hash(args, &hash);
+	int status = cli_cms_hash(args, &hash);
 
-	if (ret)
-		return ret;
-	ret = cli_cms_recipients_load(args, true, &recipients);
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = ret   ?:
-			      kgost_cms_authenticate(&recipients.how, hash,
+	if (status)
+		return status;
+	status = cli_cms_recipients_load(args, true, &recipients);
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = kgost_cms_authenticate(&recipients.how, hash,
 						     f.in, f.out, &f.err);
-		ret = cli_cms_close(&f, ret);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_recipients_free(&recipients);
-	return ret;
+	return status;
 }
 
 COMMAND(cms_authenticate) = {

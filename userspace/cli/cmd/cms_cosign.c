@@ -3,9 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "userspace/cli/frame/progress.h"
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_signing.h"
+#include "userspace/cli/options/output.h"
 
-/* A pipe cannot be looked at twice, and has no file beside it anyway. */
+/* A pipe counts as not detached: it cannot be read twice, and has no file beside it. */
 static int is_detached(struct cli_cms_files *f, bool *detached)
 {
 	struct kgost_cms *cms;
@@ -67,14 +71,17 @@ static int run(const struct cli_args *args)
 {
 	struct cli_cms_signing signing;
 	struct cli_cms_files f;
-	int ret = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
+	int status = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
 
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = cli_cms_close(&f, ret ?: cosign(args, &signing.how, &f));
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = cosign(args, &signing.how, &f);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_signing_free(&signing);
-	return ret;
+	return status;
 }
 
 COMMAND(cms_cosign) = {

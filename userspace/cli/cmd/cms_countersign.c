@@ -1,25 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_signing.h"
 
 static int run(const struct cli_args *args)
 {
 	struct cli_cms_signing signing;
 	struct cli_cms_files f;
 	uint64_t number = 0;
-	int ret = cli_number(args, "signer", 1, KGOST_CMS_MAX_SIGNERS, &number);
+	int status =
+		cli_number(args, "signer", 1, KGOST_CMS_MAX_SIGNERS, &number);
 
-	if (ret)
-		return ret;
-	ret = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = ret   ?:
-			      kgost_cms_countersign(&signing.how, f.in, number,
+	if (status)
+		return status;
+	status = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = kgost_cms_countersign(&signing.how, f.in, number,
 						    f.out, &f.err);
-		ret = cli_cms_close(&f, ret);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_signing_free(&signing);
-	return ret;
+	return status;
 }
 
 COMMAND(cms_countersign) = {

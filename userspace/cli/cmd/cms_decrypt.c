@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <string.h>
 
-#include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_keys.h"
+#include "userspace/cli/options/output.h"
+#include "userspace/cli/options/secret.h"
 
-static void tell(const char *path, const struct kgost_cms_info *info)
+static void print_details(const char *path, const struct kgost_cms_info *info)
 {
 	cli_note("%s: the cipher is %s%s", path, info->algorithm,
 		 info->unprotected ? ", which would not notice a change" : "");
@@ -16,17 +20,19 @@ static void tell(const char *path, const struct kgost_cms_info *info)
 static int decrypt(const struct cli_args *args,
 		   const struct kgost_cms_keys *keys, struct cli_cms_files *f)
 {
+	struct cli_sentence sentence;
 	struct kgost_cms *cms;
 	int ret = kgost_cms_open(&cms, f->in, &f->err);
 
-	ret = ret ?: kgost_cms_decrypt(cms, keys, f->out, &f->err);
+	if (!ret)
+		ret = kgost_cms_decrypt(cms, keys, f->out, &f->err);
 	if (!ret && cli_flag(args, "verbose"))
-		tell(f->path, kgost_cms_info(cms));
+		print_details(f->path, kgost_cms_info(cms));
 	if (ret && cms && kgost_cms_info(cms)->content_size &&
 	    !strcmp(cli_output_path(args), "-"))
 		kgost_fail(&f->err, ret,
 			   "%s; discard what was written to standard output",
-			   f->err.message);
+			   cli_explain(&f->err, &sentence));
 	kgost_cms_free(cms);
 	return ret;
 }
@@ -35,17 +41,20 @@ static int run(const struct cli_args *args)
 {
 	struct cli_cms_keys keys;
 	struct cli_cms_files f;
-	int ret;
+	int status;
 
-	if (!cli_flag(args, "key") && !cli_cms_has_secret(args))
+	if (!cli_flag(args, "key") && !cli_has_secret(args))
 		return cli_usage(args, "give --key, or a secret key");
-	ret = cli_cms_keys_load(args, &keys);
-	if (!ret) {
-		ret = cli_cms_open(&f, args, false);
-		ret = cli_cms_close(&f, ret ?: decrypt(args, &keys.keys, &f));
+	status = cli_cms_keys_load(args, &keys);
+	if (!status) {
+		int ret = cli_cms_open(&f, args, false);
+
+		if (!ret)
+			ret = decrypt(args, &keys.keys, &f);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_keys_free(&keys);
-	return ret;
+	return status;
 }
 
 COMMAND(cms_decrypt) = {

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_options.h"
 
 static int run(const struct cli_args *args)
 {
 	enum kgost_hash_id hash = KGOST_STREEBOG256;
 	struct cli_cms_files f;
-	int ret = cli_cms_hash(args, &hash);
+	const int status = cli_cms_hash(args, &hash);
+	int ret;
 
-	if (ret)
-		return ret;
+	if (status)
+		return status;
 	ret = cli_cms_open(&f, args, true);
-	ret = ret   ?:
-		      kgost_cms_digest(hash, cli_cms_flags(args), f.in, f.out,
+	if (!ret)
+		ret = kgost_cms_digest(hash, cli_cms_flags(args), f.in, f.out,
 				       &f.err);
 	return cli_cms_close(&f, ret);
 }

@@ -1,55 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_keys.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_recipients.h"
+#include "userspace/cli/options/secret.h"
 
-static int with_recipients(const struct cli_args *args, const char *cipher)
+static int encrypt_for_recipients(const struct cli_args *args,
+				  const char *cipher)
 {
 	struct cli_cms_recipients recipients;
 	struct cli_cms_files f;
-	int ret = cli_cms_recipients_load(args, true, &recipients);
+	int status = cli_cms_recipients_load(args, true, &recipients);
 
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = ret   ?:
-			      kgost_cms_encrypt(&recipients.how, cipher, f.in,
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = kgost_cms_encrypt(&recipients.how, cipher, f.in,
 						f.out, &f.err);
-		ret = cli_cms_close(&f, ret);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_recipients_free(&recipients);
-	return ret;
+	return status;
 }
 
-static int with_secret(const struct cli_args *args, const char *cipher)
+static int encrypt_with_secret(const struct cli_args *args, const char *cipher)
 {
 	struct cli_cms_keys keys;
 	struct cli_cms_files f;
-	int ret;
+	int status;
 
 	if (cli_cms_flags(args) || cli_flag(args, "key") ||
 	    cli_flag(args, "wrap"))
 		return cli_usage(
 			args, "the options about recipients go only with --to");
-	ret = cli_cms_keys_load(args, &keys);
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = ret   ?:
-			      kgost_cms_encrypt_secret(&keys.secret, cipher,
+	status = cli_cms_keys_load(args, &keys);
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = kgost_cms_encrypt_secret(&keys.secret, cipher,
 						       f.in, f.out, &f.err);
-		ret = cli_cms_close(&f, ret);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_keys_free(&keys);
-	return ret;
+	return status;
 }
 
 static int run(const struct cli_args *args)
 {
 	const char *cipher = cli_value(args, "cipher");
 
-	if (cli_flag(args, "to") == cli_cms_has_secret(args))
+	if (cli_flag(args, "to") == cli_has_secret(args))
 		return cli_usage(
 			args,
 			"give either recipients with --to, or a secret key");
-	return cli_flag(args, "to") ? with_recipients(args, cipher) :
-				      with_secret(args, cipher);
+	if (cli_flag(args, "to"))
+		return encrypt_for_recipients(args, cipher);
+	return encrypt_with_secret(args, cipher);
 }
 
 COMMAND(cms_encrypt) = {

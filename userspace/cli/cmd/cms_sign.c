@@ -1,19 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
+#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_signing.h"
 
 static int run(const struct cli_args *args)
 {
 	struct cli_cms_signing signing;
 	struct cli_cms_files f;
-	int ret = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
+	int status = cli_cms_signing_load(args, KGOST_PURPOSE_SIGN, &signing);
 
-	if (!ret) {
-		ret = cli_cms_open(&f, args, true);
-		ret = ret ?: kgost_cms_sign(&signing.how, f.in, f.out, &f.err);
-		ret = cli_cms_close(&f, ret);
+	if (!status) {
+		int ret = cli_cms_open(&f, args, true);
+
+		if (!ret)
+			ret = kgost_cms_sign(&signing.how, f.in, f.out, &f.err);
+		status = cli_cms_close(&f, ret);
 	}
 	cli_cms_signing_free(&signing);
-	return ret;
+	return status;
 }
 
 COMMAND(cms_sign) = {

@@ -2,25 +2,28 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "userspace/cli/options/issuing.h"
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/issuing.h"
+#include "userspace/cli/options/signer.h"
 
-#define DAY 86400
+#define SECONDS_PER_DAY 86400
 #define DEFAULT_DAYS 30
 
 /* The parameters, and what they point to. */
-struct order {
+struct crl_plan {
 	struct kgost_crl_params params;
-	struct kgost_revocation common; /* the time and the reason */
+	/* Every change gets its time and its reason from here. */
+	struct kgost_revocation common;
 	struct kgost_crls previous;
 	struct kgost_certs revoked;
 	struct kgost_revocation *changes;
 	struct kgost_buf *serials; /* one for each change */
 };
 
-static int read_times(const struct cli_args *args, struct order *order)
+static int read_times(const struct cli_args *args, struct crl_plan *plan)
 {
-	struct kgost_crl_params *params = &order->params;
+	struct kgost_crl_params *params = &plan->params;
 	uint64_t days = DEFAULT_DAYS;
 
 	if (cli_flag(args, "days") && cli_flag(args, "next-update"))
@@ -30,123 +33,129 @@ static int read_times(const struct cli_args *args, struct order *order)
 	if (cli_time(args, "this-update", &params->this_update) ||
 	    cli_number(args, "days", 1, CLI_MAX_DAYS, &days))
 		return EXIT_TROUBLE;
-	params->next_update = params->this_update + (int64_t)days * DAY;
-	order->common.time = params->this_update;
-	return cli_time(args, "next-update", &params->next_update) ?:
-		       cli_time(args, "revoked-at", &order->common.time);
+	params->next_update =
+		params->this_update + (int64_t)days * SECONDS_PER_DAY;
+	plan->common.time = params->this_update;
+	if (cli_time(args, "next-update", &params->next_update))
+		return EXIT_TROUBLE;
+	return cli_time(args, "revoked-at", &plan->common.time);
 }
 
-static int read_previous(const char *path, struct order *order)
+static int read_previous(const char *path, struct crl_plan *plan)
 {
 	struct kgost_error err;
 
-	if (kgost_crls_load(&order->previous, path, &err))
+	if (kgost_crls_load(&plan->previous, path, &err))
 		return cli_fail(path, &err);
-	order->params.previous = order->previous.crl[0];
-	if (order->previous.count == 1)
+	plan->params.previous = plan->previous.crl[0];
+	if (plan->previous.count == 1)
 		return 0;
 	cli_note("%s: this holds several CRLs; give only the last one", path);
 	return EXIT_TROUBLE;
 }
 
-static int read_options(const struct cli_args *args, struct order *order)
+static int read_options(const struct cli_args *args, struct crl_plan *plan)
 {
 	const char *reason = cli_value(args, "reason");
 	const char *from = cli_value(args, "from");
+	struct cli_sentence sentence;
 	struct kgost_error err;
 
-	if (reason && kgost_reason_find(reason, &order->common.reason, &err))
-		return cli_usage(args, "--reason: %s", err.message);
-	if (read_times(args, order) ||
-	    cli_number(args, "number", 1, UINT64_MAX, &order->params.number) ||
-	    (from && read_previous(from, order)))
+	if (reason && kgost_reason_find(reason, &plan->common.reason, &err))
+		return cli_usage(args, "--reason: %s",
+				 cli_explain(&err, &sentence));
+	if (read_times(args, plan) ||
+	    cli_number(args, "number", 1, UINT64_MAX, &plan->params.number) ||
+	    (from && read_previous(from, plan)))
 		return EXIT_TROUBLE;
-	return cli_certs(args, "revoke", &order->revoked);
+	return cli_certs(args, "revoke", &plan->revoked);
 }
 
-static void add_change(struct order *order, struct kgost_bytes serial)
+static void add_change(struct crl_plan *plan, struct kgost_bytes serial)
 {
-	struct kgost_revocation *change =
-		&order->changes[order->params.count++];
+	struct kgost_revocation *change = &plan->changes[plan->params.count++];
 
-	*change = order->common;
+	*change = plan->common;
 	change->serial = serial;
 }
 
-/* A serial number from another CA would revoke some innocent certificate. */
-static int add_cert(struct order *order, const struct kgost_cert *cert,
+/* If another CA issued @cert, its serial number would revoke an unrelated one. */
+static int add_cert(struct crl_plan *plan, const struct kgost_cert *cert,
 		    const struct kgost_cert *ca)
 {
 	struct kgost_cert *issuer = (struct kgost_cert *)ca;
-	const struct kgost_bundle only = { .certs = { &issuer, 1 } };
+	const struct kgost_bundle issuers = { .certs = { &issuer, 1 } };
 
-	/* A file may hold the whole chain, which is not to be revoked. */
-	if (kgost_cert_same(cert, ca) && order->revoked.count > 1)
+	/* The file may hold the CA's own certificate too, which is not revoked. */
+	if (kgost_cert_same(cert, ca) && plan->revoked.count > 1)
 		return 0;
 	if (!kgost_name_equal(kgost_cert_issuer_der(cert),
 			      kgost_cert_subject_der(ca)) ||
-	    kgost_cert_check_signature(cert, NULL, &only, NULL)) {
+	    kgost_cert_check_signature(cert, NULL, &issuers, NULL)) {
 		cli_note("'%s' was not issued by '%s', which cannot revoke it",
 			 kgost_cert_label(cert), kgost_cert_label(ca));
 		return EXIT_TROUBLE;
 	}
-	add_change(order, kgost_cert_serial(cert));
+	add_change(plan, kgost_cert_serial(cert));
 	return 0;
 }
 
-static int list_changes(const struct cli_args *args, struct order *order,
+static int list_changes(const struct cli_args *args, struct crl_plan *plan,
 			const struct kgost_cert *ca)
 {
 	const char *const *hex = cli_values(args, "revoke-serial");
-	size_t room = order->revoked.count + 1;
+	size_t capacity = plan->revoked.count + 1;
 	int status = 0;
 
 	for (size_t i = 0; hex[i]; i++)
-		room++;
-	order->changes = calloc(room, sizeof(*order->changes));
-	order->serials = calloc(room, sizeof(*order->serials));
-	order->params.changes = order->changes;
-	if (!order->changes || !order->serials)
+		capacity++;
+	plan->changes = calloc(capacity, sizeof(*plan->changes));
+	plan->serials = calloc(capacity, sizeof(*plan->serials));
+	plan->params.changes = plan->changes;
+	if (!plan->changes || !plan->serials)
 		return cli_out_of_memory();
 	for (size_t i = 0; !status && hex[i]; i++) {
-		struct kgost_buf *serial = &order->serials[i];
+		struct kgost_buf *serial = &plan->serials[i];
 
 		status = cli_serial(args, "revoke-serial", hex[i], serial);
-		add_change(order,
+		add_change(plan,
 			   (struct kgost_bytes){ serial->data, serial->len });
 	}
-	for (size_t i = 0; !status && i < order->revoked.count; i++)
-		status = add_cert(order, order->revoked.cert[i], ca);
+	for (size_t i = 0; !status && i < plan->revoked.count; i++)
+		status = add_cert(plan, plan->revoked.cert[i], ca);
 	return status;
 }
 
-static void free_order(struct order *order)
+static void free_plan(struct crl_plan *plan)
 {
-	for (size_t i = 0; i < order->params.count; i++)
-		kgost_buf_free(&order->serials[i]);
-	free(order->serials);
-	free(order->changes);
-	kgost_certs_free(&order->revoked);
-	kgost_crls_free(&order->previous);
+	for (size_t i = 0; i < plan->params.count; i++)
+		kgost_buf_free(&plan->serials[i]);
+	free(plan->serials);
+	free(plan->changes);
+	kgost_certs_free(&plan->revoked);
+	kgost_crls_free(&plan->previous);
 }
 
 static int run(const struct cli_args *args)
 {
 	struct cli_signer signer = { 0 };
 	struct kgost_buf der = { 0 };
-	struct order order = { 0 };
+	struct crl_plan plan = { 0 };
 	struct kgost_issuer issuer;
 	struct kgost_error err;
-	int status = read_options(args, &order);
+	int status = read_options(args, &plan);
 
-	status = status ?: cli_issuer_load(args, &signer, &issuer);
-	status = status ?: list_changes(args, &order, issuer.cert);
-	if (!status && kgost_crl_issue(&order.params, &issuer, &der, &err))
+	if (!status)
+		status = cli_issuer_load(args, &signer, &issuer);
+	if (!status)
+		status = list_changes(args, &plan, issuer.cert);
+	if (!status && kgost_crl_issue(&plan.params, &issuer, &der, &err))
 		status = cli_fail(NULL, &err);
-	status = status ?: cli_write_issued(args, "X509 CRL", &der);
+	if (!status)
+		status = cli_write_issued(args, "X509 CRL", &der);
 	kgost_buf_free(&der);
 	cli_signer_free(&signer);
-	free_order(&order);
+	free_plan(&plan);
 	return status;
 }
 
@@ -174,7 +183,7 @@ COMMAND(crl_issue) = {
 		{ "next-update", "TIME", .help = "when the next is due" },
 		{ "days", "N", .help = "the next is due in N days; the default is 30" },
 		{ "number", "N", .help = "the CRL's number" },
-		OPT_ISSUED),
+		OPT_ISSUED_OUTPUT),
 	/* clang-format on */
 	.example =
 		"kgost crl issue --key ca.key --cert ca.crt -o ca.crl\n"

@@ -6,12 +6,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
 
 struct result {
-	bool ready, read;
-	char *why;
+	bool ready;
+	bool has_digest;
+	char *message; /* why there is no digest */
 	uint8_t digest[KGOST_MAX_DIGEST];
 };
 
@@ -30,37 +32,38 @@ static int report_next(struct queue *q)
 	const size_t index = q->reported++;
 	const struct result *result = &q->results[index];
 	const char *path = q->paths[index];
+	const char *hint = "";
 
-	if (result->read)
+	if (result->has_digest)
 		return q->report(index, result->digest, q->context);
-	cli_note("%s: %s%s", path, result->why ? result->why : "out of memory",
-		 kgost_is_utf8(path, strlen(path)) ?
-			 "" :
-			 "; the name is not UTF-8, and may be in windows-1251");
-	free(result->why);
+	if (!kgost_is_utf8(path, strlen(path)))
+		hint = "; the name is not UTF-8, and may be in windows-1251";
+	cli_note("%s: %s%s", path, result->message ?: "out of memory", hint);
+	free(result->message);
 	return EXIT_TROUBLE;
 }
 
-static void done(size_t index, const uint8_t *digest,
-		 const struct kgost_error *why, void *context)
+static void record_result(size_t index, const uint8_t *digest,
+			  const struct kgost_error *why, void *context)
 {
 	struct queue *q = context;
 	struct result *result = &q->results[index];
+	struct cli_sentence sentence;
 
 	pthread_mutex_lock(&q->lock);
 	result->ready = true;
-	result->read = digest;
+	result->has_digest = digest;
 	if (digest)
 		memcpy(result->digest, digest, q->digest_size);
 	else
-		result->why = strdup(why->message);
+		result->message = strdup(cli_explain(why, &sentence));
 	while (q->reported < q->count && q->results[q->reported].ready)
 		q->status = cli_worst(q->status, report_next(q));
 	cli_progress(q->reported, q->count);
 	pthread_mutex_unlock(&q->lock);
 }
 
-/* A lone file shows its progress in bytes. */
+/* With only one file, progress is counted in bytes rather than in files. */
 static void digest_one(struct queue *q, enum kgost_hash_id id)
 {
 	uint8_t digest[KGOST_MAX_DIGEST];
@@ -71,7 +74,7 @@ static void digest_one(struct queue *q, enum kgost_hash_id id)
 	if (!ret)
 		ret = kgost_digest_source(id, input, digest, &why);
 	cli_input_close(input);
-	done(0, ret ? NULL : digest, &why, q);
+	record_result(0, ret ? NULL : digest, &why, q);
 }
 
 int cli_digest_files(const struct cli_args *args, enum kgost_hash_id id,
@@ -94,7 +97,7 @@ int cli_digest_files(const struct cli_args *args, enum kgost_hash_id id,
 
 	if (cli_jobs(args, &threads))
 		return EXIT_TROUBLE;
-	/* A kernel without the hash is one error, not one for each file. */
+	/* If the kernel lacks the hash, report that once, and not for each file. */
 	if (kgost_hash_new(&probe, id, &err))
 		return cli_fail(NULL, &err);
 	if (cli_flag(args, "verbose"))
@@ -108,7 +111,8 @@ int cli_digest_files(const struct cli_args *args, enum kgost_hash_id id,
 	if (count == 1)
 		digest_one(&q, id);
 	else
-		kgost_digest_files(id, paths, count, threads, done, &q);
+		kgost_digest_files(id, paths, count, threads, record_result,
+				   &q);
 	free(q.results);
 	return q.status;
 }

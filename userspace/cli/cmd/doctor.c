@@ -4,9 +4,9 @@
 #include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 
-static void print_text(const struct kgost_finding *f, void *status)
+static void print_text(const struct kgost_finding *f,
+		       void *status __attribute__((unused)))
 {
-	(void)status;
 	cli_line("%-2s %-18s %s", f->next ? "--" : "ok", f->check, f->state);
 	if (f->next)
 		cli_line("%21s next: %s", "", f->next);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <kgost/ima.h>
 
-#include "userspace/cli/options/files.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/output.h"
 
 static int run(const struct cli_args *args)
 {

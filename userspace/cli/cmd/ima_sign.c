@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/options/integrity.h"
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/integrity.h"
+#include "userspace/cli/options/signer.h"
 
 static int run(const struct cli_args *args)
 {

@@ -2,9 +2,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "userspace/cli/options/files.h"
-#include "userspace/cli/options/keyfile.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/keyfile.h"
+#include "userspace/cli/options/output.h"
 #include "userspace/cli/options/signer.h"
 
 /* Appends the key's certificate and then its chain, as DER or as PEM. */
@@ -12,9 +12,9 @@ static int join_certs(const struct cli_signer *signer, bool pem,
 		      struct kgost_buf *out, struct kgost_error *err)
 {
 	int ret = 0;
-	size_t i;
 
-	for (i = 0; !ret && signer->cert && i <= signer->chain.count; i++) {
+	for (size_t i = 0; !ret && signer->cert && i <= signer->chain.count;
+	     i++) {
 		const struct kgost_bytes der = kgost_cert_der(
 			i ? signer->chain.cert[i - 1] : signer->cert);
 
@@ -53,18 +53,19 @@ static int convert(const struct cli_args *args, const struct cli_signer *signer)
 	if (!ret)
 		status = cli_write_key(args, "new-pass", signer->key,
 				       wants_pkcs12(args) ? &der : NULL);
-	/* The certificates appear only if the key did. */
+	/* The file of certificates is kept only if the key was written. */
 	ret = kgost_output_close(cert_file, status ? KGOST_IO : ret, &err);
 	kgost_buf_free(&der);
 	kgost_buf_free(&pem);
-	return status ?: cli_result(NULL, ret, &err);
+	if (status)
+		return status;
+	return cli_result(NULL, ret, &err);
 }
 
 static int run(const struct cli_args *args)
 {
 	struct cli_signer signer;
-	int status =
-		cli_signer_load(args, cli_value(args, "cert-out"), &signer);
+	int status = cli_signer_load(args, cli_flag(args, "cert-out"), &signer);
 
 	if (status)
 		return status;

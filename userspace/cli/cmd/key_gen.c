@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/key.h"
 #include "userspace/cli/options/keyfile.h"
-#include "userspace/cli/frame/print.h"
 
 static int run(const struct cli_args *args)
 {

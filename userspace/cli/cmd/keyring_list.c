@@ -5,27 +5,37 @@
 #include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 
-static int print(const struct kgost_keyring_entry *e, void *json,
-		 struct kgost_error *err)
+static int print_text(const struct kgost_keyring_entry *e,
+		      void *context __attribute__((unused)),
+		      struct kgost_error *err __attribute__((unused)))
 {
-	if (!*(bool *)json)
-		cli_line("%10" PRId32 "  %-23s  %-11s  %-14s  %s", e->serial,
-			 e->ring, e->kind, e->algorithm, e->name);
-	else if (cli_json(json_pack("{si so ss so so}", "serial", e->serial,
-				    "keyring", cli_json_text(e->ring), "kind",
-				    e->kind, "algorithm",
-				    cli_json_text(e->algorithm), "name",
-				    cli_json_text(e->name))))
+	cli_line("%10" PRId32 "  %-23s  %-11s  %-14s  %s", e->serial, e->ring,
+		 e->kind, e->algorithm, e->name);
+	return 0;
+}
+
+static int print_json(const struct kgost_keyring_entry *e,
+		      void *context __attribute__((unused)),
+		      struct kgost_error *err)
+{
+	json_t *tree = json_pack("{si so ss so so}", "serial", e->serial,
+				 "keyring", cli_json_text(e->ring), "kind",
+				 e->kind, "algorithm",
+				 cli_json_text(e->algorithm), "name",
+				 cli_json_text(e->name));
+
+	if (cli_json(tree))
 		return kgost_fail(err, KGOST_IO, "the list is not complete");
 	return 0;
 }
 
 static int run(const struct cli_args *args)
 {
-	bool json = cli_flag(args, "json");
+	const bool json = cli_flag(args, "json");
 	struct kgost_error err;
-	const int ret = kgost_keyring_list(cli_value(args, "keyring"), print,
-					   &json, &err);
+	const int ret = kgost_keyring_list(cli_value(args, "keyring"),
+					   json ? print_json : print_text, NULL,
+					   &err);
 
 	return cli_result(NULL, ret, &err);
 }

@@ -7,9 +7,8 @@ static int run(const struct cli_args *args)
 {
 	int status = EXIT_DONE;
 	struct kgost_error err;
-	size_t i;
 
-	for (i = 0; i < args->operands; i++)
+	for (size_t i = 0; i < args->operands; i++)
 		if (kgost_keyring_remove(cli_value(args, "keyring"),
 					 args->operand[i], &err))
 			status = cli_fail(args->operand[i], &err);

@@ -3,11 +3,12 @@
 #include <kgost/text.h>
 #include <string.h>
 
-#include "userspace/cli/options/files.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
+#include "userspace/cli/options/secret.h"
 
-static int report(const struct cli_args *args, const char *path,
-		  const uint8_t *mac, size_t size)
+static int print_or_check(const struct cli_args *args, const char *path,
+			  const uint8_t *mac, size_t size)
 {
 	const char *hex = cli_value(args, "check");
 	char text[2 * KGOST_MAX_DIGEST + 1];
@@ -46,17 +47,19 @@ static int mac_file(const struct cli_args *args, struct kgost_hash *mac,
 	cli_input_close(input);
 	if (ret)
 		return cli_fail(path, &err);
-	return report(args, path, result, kgost_hash_result_size(mac));
+	return print_or_check(args, path, result, kgost_hash_result_size(mac));
 }
 
 static int run(const struct cli_args *args)
 {
 	const char *name = cli_value(args, "algorithm");
+	const size_t files = args->operands ?: 1;
 	struct kgost_buf key = { 0 };
 	struct kgost_error err;
-	int status = EXIT_DONE, ret = cli_secret(args, &key, &err);
+	int status = EXIT_DONE;
+	int ret = cli_secret(args, &key, &err);
 
-	for (size_t i = 0; !ret && (!i || i < args->operands); i++) {
+	for (size_t i = 0; !ret && i < files; i++) {
 		const char *path = args->operands ? args->operand[i] : "-";
 		struct kgost_hash *mac;
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/options/integrity.h"
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/integrity.h"
 
-struct request {
+struct attach_params {
 	const struct kgost_buf *signature;
 	const char *output;
 };
@@ -10,9 +11,10 @@ struct request {
 static int attach(const char *path, const void *context,
 		  struct kgost_error *err)
 {
-	const struct request *r = context;
+	const struct attach_params *params = context;
 
-	return kgost_module_attach(r->signature, path, r->output, err);
+	return kgost_module_attach(params->signature, path, params->output,
+				   err);
 }
 
 static int run(const struct cli_args *args)
@@ -21,17 +23,20 @@ static int run(const struct cli_args *args)
 	struct cli_batch batch = { .done = "signed" };
 	struct kgost_objects objects = { 0 };
 	struct kgost_error err;
+	int ret = kgost_objects_load(&objects, path, &err);
 	int status;
 
-	if (kgost_objects_load(&objects, path, &err) ||
-	    (objects.object->kind != KGOST_KIND_SIGNED_DATA &&
-	     kgost_wrong_kind(objects.object->kind, "a signature", &err))) {
+	if (!ret && objects.object->kind != KGOST_KIND_SIGNED_DATA)
+		ret = kgost_wrong_kind(objects.object->kind, "a signature",
+				       &err);
+	if (ret) {
 		status = cli_fail(path, &err);
 	} else {
-		const struct request r = { &objects.object->ber,
-					   cli_value(args, "output") };
+		const struct attach_params params = {
+			&objects.object->ber, cli_value(args, "output")
+		};
 
-		status = cli_each_module(&batch, args, attach, &r);
+		status = cli_each_module(&batch, args, attach, &params);
 	}
 	kgost_objects_free(&objects);
 	return status;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/options/integrity.h"
-#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/signer.h"
 
-struct request {
+struct sign_params {
 	struct kgost_cms_signer signer;
 	unsigned int flags;
 	const char *output;
@@ -11,21 +11,23 @@ struct request {
 
 static int sign(const char *path, const void *context, struct kgost_error *err)
 {
-	const struct request *r = context;
+	const struct sign_params *params = context;
 
-	return kgost_module_sign(&r->signer, r->flags, path, r->output, err);
+	return kgost_module_sign(&params->signer, params->flags, path,
+				 params->output, err);
 }
 
 static int sign_detached(const char *path, const void *context,
 			 struct kgost_error *err)
 {
-	const struct request *r = context;
+	const struct sign_params *params = context;
 	struct kgost_buf der = { 0 };
-	int ret = kgost_module_sign_detached(&r->signer, r->flags, path, &der,
-					     err);
+	int ret = kgost_module_sign_detached(&params->signer, params->flags,
+					     path, &der, err);
 
 	if (!ret)
-		ret = kgost_write_file(r->output, 0, der.data, der.len, err);
+		ret = kgost_write_file(params->output, 0, der.data, der.len,
+				       err);
 	kgost_buf_free(&der);
 	return ret;
 }
@@ -33,7 +35,7 @@ static int sign_detached(const char *path, const void *context,
 static int run(const struct cli_args *args)
 {
 	const bool detached = cli_flag(args, "detached");
-	struct request r = {
+	struct sign_params params = {
 		.flags = cli_flag(args, "key-id") ? KGOST_CMS_KEY_ID : 0,
 		.output = cli_value(args, "output"),
 	};
@@ -41,14 +43,14 @@ static int run(const struct cli_args *args)
 	struct cli_signer signer;
 	int status;
 
-	if (detached && !r.output)
+	if (detached && !params.output)
 		return cli_usage(args, "--detached needs -o FILE");
 	status = cli_kernel_signer(args, &signer);
 	if (status)
 		return status;
-	r.signer = (struct kgost_cms_signer){ signer.key, signer.cert };
+	params.signer = (struct kgost_cms_signer){ signer.key, signer.cert };
 	status = cli_each_module(&batch, args, detached ? sign_detached : sign,
-				 &r);
+				 &params);
 	cli_signer_free(&signer);
 	return status;
 }

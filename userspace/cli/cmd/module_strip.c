@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/options/integrity.h"
 
 static int strip(const char *path, const void *output, struct kgost_error *err)

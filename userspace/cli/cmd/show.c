@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* `kgost show` finds the objects in a file, and prints what each one says. */
 #include "userspace/cli/cmd/show.h"
 
 #include <kgost/verify.h>
 #include <string.h>
 
+#include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/progress.h"
 #include "userspace/cli/frame/tree.h"
@@ -63,7 +63,7 @@ static int print(const struct cli_object *object, json_t *tree)
 	return EXIT_DONE;
 }
 
-/* One bad object in a file does not hide the others, unless past a limit. */
+/* After a bad object the rest of the file is still shown, unless a limit was passed. */
 static int show(const struct cli_object *object, int *status,
 		struct kgost_error *err)
 {
@@ -74,9 +74,10 @@ static int show(const struct cli_object *object, int *status,
 	if (!tree)
 		return kgost_fail(err, KGOST_MEMORY, "out of memory");
 	ret = kinds[object->kind].show(object, tree, err);
-	if (ret != KGOST_LIMIT)
-		*status = cli_worst(*status, ret ? cli_fail(object->path, err) :
-						   print(object, tree));
+	if (!ret)
+		*status = cli_worst(*status, print(object, tree));
+	else if (ret != KGOST_LIMIT)
+		*status = cli_worst(*status, cli_fail(object->path, err));
 	json_decref(tree);
 	return ret == KGOST_LIMIT ? ret : 0;
 }

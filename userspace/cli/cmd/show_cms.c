@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* What `kgost show` says of CMS messages. */
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
 
 json_t *cli_describe_signatures(const struct kgost_cms_info *info)
 {

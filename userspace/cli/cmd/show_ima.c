@@ -3,6 +3,7 @@
 #include <kgost/ima.h>
 
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
 
 static void describe(const struct kgost_ima_signature *signature, json_t *tree)
 {

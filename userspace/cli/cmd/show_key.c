@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Keys for `kgost show`. Only their public halves are printed. */
+/* What `kgost show` says of keys. Nothing private is printed. */
 #include <kgost/keyfile.h>
 
-#include "userspace/cli/options/key.h"
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
+#include "userspace/cli/options/key.h"
+#include "userspace/cli/options/password.h"
 
 static int describe_protection(const struct kgost_object *file, json_t *tree,
 			       struct kgost_error *err)
@@ -35,9 +37,8 @@ static void describe_key(const struct kgost_key *key, json_t *tree)
 static void describe_certs(const struct kgost_certs *certs, json_t *tree)
 {
 	json_t *list = json_array();
-	size_t i;
 
-	for (i = 0; i < certs->count; i++)
+	for (size_t i = 0; i < certs->count; i++)
 		json_array_append_new(list, cli_describe_cert(certs->cert[i]));
 	json_object_set_new(tree, "certificates", list);
 }
@@ -45,16 +46,15 @@ static void describe_certs(const struct kgost_certs *certs, json_t *tree)
 int cli_show_key(const struct cli_object *object, json_t *tree,
 		 struct kgost_error *err)
 {
-	const bool protected = object->kind == KGOST_KIND_ENCRYPTED_KEY ||
-			       object->kind == KGOST_KIND_PKCS12;
+	const bool is_encrypted = object->kind == KGOST_KIND_ENCRYPTED_KEY ||
+				  object->kind == KGOST_KIND_PKCS12;
 	struct kgost_objects file = { 0 }, enclosed = { 0 };
 	struct kgost_certs certs = { 0 };
 	struct cli_key_password password;
 	struct kgost_key *key = NULL;
 	int ret = kgost_objects_read(&file, object->source, err);
-	size_t i;
 
-	if (!ret && protected)
+	if (!ret && is_encrypted)
 		ret = describe_protection(file.object, tree, err);
 	if (!ret)
 		ret = kgost_credentials_parse(
@@ -66,9 +66,8 @@ int cli_show_key(const struct cli_object *object, json_t *tree,
 		json_object_set_new(tree, "locked", json_true());
 		ret = 0;
 	}
-	for (i = 0; !ret && i < enclosed.count; i++)
-		ret = kgost_certs_parse(&certs, enclosed.object[i].ber.data,
-					enclosed.object[i].ber.len, err);
+	if (!ret)
+		ret = cli_parse_certs(&enclosed, &certs, err);
 	if (key)
 		describe_key(key, tree);
 	if (certs.count)

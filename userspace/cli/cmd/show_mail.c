@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* What `kgost show` says of a mail. */
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
 #include "userspace/cli/options/smime.h"
 
 static int describe(const struct cli_smime *smime,

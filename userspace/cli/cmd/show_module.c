@@ -9,12 +9,10 @@ static int describe_signers(const struct kgost_buf *signature, json_t *tree,
 {
 	struct kgost_memory_source memory;
 	struct kgost_cms *cms = NULL;
-	int ret = kgost_cms_open(&cms,
-				 kgost_memory_source_init(&memory,
-							  signature->data,
-							  signature->len),
-				 err);
+	int ret;
 
+	kgost_memory_source_init(&memory, signature->data, signature->len);
+	ret = kgost_cms_open(&cms, &memory.source, err);
 	if (!ret)
 		ret = kgost_cms_skip(cms, err);
 	if (!ret)

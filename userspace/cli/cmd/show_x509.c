@@ -4,8 +4,12 @@
 #include <kgost/inspect.h>
 
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
 
-/* An object being filled. jansson takes NULLs, so one check at the end does. */
+/*
+ * A JSON value that is being built. jansson accepts NULL for any value, so running
+ * out of memory need only be checked at the end.
+ */
 struct node {
 	json_t *json;
 	bool failed;
@@ -39,7 +43,7 @@ static void add_field(void *context, const char *name, const char *value,
 		json_object_get(node->json, name), cli_json_text(value));
 }
 
-static json_t *attributes(struct kgost_bytes name)
+static json_t *describe_name(struct kgost_bytes name)
 {
 	struct node node = { .json = json_object() };
 	const struct kgost_visitor visitor = { add_field, &node };
@@ -49,7 +53,7 @@ static json_t *attributes(struct kgost_bytes name)
 	return finish(&node);
 }
 
-static json_t *extension(const struct kgost_extension *ext)
+static json_t *describe_extension(const struct kgost_extension *ext)
 {
 	struct node node = { .json = json_object() };
 	const struct kgost_visitor visitor = { add_field, &node };
@@ -63,17 +67,17 @@ static json_t *extension(const struct kgost_extension *ext)
 	return finish(&node);
 }
 
-static json_t *extensions(struct kgost_bytes list)
+static json_t *describe_extensions(struct kgost_bytes list)
 {
 	struct node node = { .json = json_object() };
 	struct kgost_extension ext;
 
 	while (kgost_extension_next(&list, &ext))
-		set(&node, ext.name, extension(&ext));
+		set(&node, ext.name, describe_extension(&ext));
 	return finish(&node);
 }
 
-static json_t *public_key(const struct kgost_x509_info *info)
+static json_t *describe_public_key(const struct kgost_x509_info *info)
 {
 	struct node node = { .json = json_object() };
 	const uint8_t *bytes;
@@ -91,19 +95,20 @@ static json_t *public_key(const struct kgost_x509_info *info)
 static void add_info(struct node *node, const struct cli_object *object,
 		     const struct kgost_x509_info *info)
 {
-	/* In text they would only repeat the names. */
-	const bool apart = cli_flag(object->args, "json");
+	/* In text, a name's attributes would only repeat the name. */
+	const bool with_attributes = cli_flag(object->args, "json");
 
-	if (apart && info->subject_der.len)
-		set(node, "subject_attributes", attributes(info->subject_der));
-	if (apart && info->issuer_der.len)
-		set(node, "issuer_attributes", attributes(info->issuer_der));
+	if (with_attributes && info->subject_der.len)
+		set(node, "subject_attributes",
+		    describe_name(info->subject_der));
+	if (with_attributes && info->issuer_der.len)
+		set(node, "issuer_attributes", describe_name(info->issuer_der));
 	set(node, "version", json_integer(info->version));
 	set(node, "signature_algorithm",
 	    json_string(info->signature_algorithm));
 	if (info->subject_der.len)
-		set(node, "public_key", public_key(info));
-	set(node, "extensions", extensions(info->extensions));
+		set(node, "public_key", describe_public_key(info));
+	set(node, "extensions", describe_extensions(info->extensions));
 }
 
 static int add_cert(struct node *node, const struct cli_object *object,
@@ -146,7 +151,7 @@ static int add_request(struct node *node, const struct cli_object *object,
 	return 0;
 }
 
-static json_t *entries(const struct kgost_crl *crl)
+static json_t *describe_entries(const struct kgost_crl *crl)
 {
 	struct node list = { .json = json_array() };
 
@@ -163,8 +168,8 @@ static json_t *entries(const struct kgost_crl *crl)
 	return finish(&list);
 }
 
-/* A real CRL can have tens of thousands, which would bury the rest. */
-#define ENTRIES_SHOWN_UNASKED 100
+/* A CRL can have tens of thousands of entries. Listing more than this takes -v. */
+#define MAX_ENTRIES_SHOWN 100
 
 static int add_crl(struct node *node, const struct cli_object *object,
 		   const struct kgost_buf *ber, struct kgost_error *err)
@@ -184,9 +189,9 @@ static int add_crl(struct node *node, const struct cli_object *object,
 	    next == INT64_MAX ? json_null() : cli_json_time(next));
 	add_info(node, object, &info);
 	set(node, "revoked_count", json_integer(kgost_crl_count(crl)));
-	if (kgost_crl_count(crl) <= ENTRIES_SHOWN_UNASKED ||
+	if (kgost_crl_count(crl) <= MAX_ENTRIES_SHOWN ||
 	    cli_flag(object->args, "json") || cli_flag(object->args, "verbose"))
-		set(node, "revoked", entries(crl));
+		set(node, "revoked", describe_entries(crl));
 	else
 		set(node, "revoked", json_string("add -v to list them"));
 	kgost_crl_free(crl);

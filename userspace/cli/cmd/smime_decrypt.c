@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_keys.h"
+#include "userspace/cli/options/output.h"
 #include "userspace/cli/options/smime.h"
 
 static int decrypt(const struct cli_smime *smime, const char *path,
@@ -33,7 +34,7 @@ static int decrypt_and_save(const struct cli_smime *smime,
 			    const struct cli_args *args,
 			    const struct kgost_cms_keys *keys)
 {
-	const char *path = args->operands ? args->operand[0] : "-";
+	const char *path = cli_input_path(args);
 	const char *directory = cli_value(args, "extract");
 	struct kgost_buf text = { 0 };
 	struct kgost_error err;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/cmd/show.h"
+#include "userspace/cli/frame/json.h"
 #include "userspace/cli/frame/print.h"
 
 static int run(const struct cli_args *args)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/options/cms_recipients.h"
+#include "userspace/cli/options/cms_signing.h"
+#include "userspace/cli/options/signer.h"
 #include "userspace/cli/options/smime.h"
 
 static int run(const struct cli_args *args)

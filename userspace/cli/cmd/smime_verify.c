@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/cms_options.h"
+#include "userspace/cli/frame/report.h"
+#include "userspace/cli/options/cms_keys.h"
+#include "userspace/cli/options/output.h"
 #include "userspace/cli/options/smime.h"
+#include "userspace/cli/options/trust.h"
 #include "userspace/cli/options/verify.h"
 
 static int verify_and_extract(const struct cli_smime *smime,

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/options/files.h"
-#include "userspace/cli/frame/print.h"
 #include "userspace/cli/cmd/digests.h"
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
 
 struct listing {
 	struct kgost_paths files;
@@ -17,9 +17,10 @@ struct listing {
 static int print_sum(size_t index, const uint8_t *digest, void *context)
 {
 	const struct listing *listing = context;
-	struct kgost_sum sum = { listing->files.path[index],
-				 listing->id,
-				 { 0 } };
+	struct kgost_sum sum = {
+		.path = listing->files.path[index],
+		.id = listing->id,
+	};
 	struct kgost_buf line = { 0 };
 	struct kgost_error err;
 
@@ -35,12 +36,14 @@ static int print_sum(size_t index, const uint8_t *digest, void *context)
 static int make_list(const struct cli_args *args, enum kgost_hash_id id,
 		     char *const *names, size_t count)
 {
-	struct listing listing = { { (char **)names, count },
-				   id,
-				   cli_flag(args, "tag") };
+	struct listing listing = {
+		.files = { (char **)names, count },
+		.id = id,
+		.tag = cli_flag(args, "tag"),
+	};
 	struct kgost_paths found = { 0 };
 	struct kgost_error err;
-	int status = EXIT_DONE;
+	int status = EXIT_DONE, hashed;
 
 	if (cli_flag(args, "recursive")) {
 		for (size_t i = 0; i < count; i++)
@@ -48,12 +51,10 @@ static int make_list(const struct cli_args *args, enum kgost_hash_id id,
 				status = cli_fail(NULL, &err);
 		listing.files = found;
 	}
-	status =
-		cli_worst(status, cli_digest_files(args, id, listing.files.path,
-						   listing.files.count,
-						   print_sum, &listing));
+	hashed = cli_digest_files(args, id, listing.files.path,
+				  listing.files.count, print_sum, &listing);
 	kgost_paths_free(&found);
-	return status;
+	return cli_worst(status, hashed);
 }
 
 static int check_sum(size_t index, const uint8_t *digest, void *context)
@@ -65,7 +66,7 @@ static int check_sum(size_t index, const uint8_t *digest, void *context)
 			   &err);
 }
 
-/* Each run of lines with one hash is a batch. */
+/* Consecutive lines that use the same hash are checked together. */
 static int check_sums(const struct cli_args *args,
 		      const struct kgost_sum_list *list)
 {
@@ -76,11 +77,13 @@ static int check_sums(const struct cli_args *args,
 	if (!paths)
 		return cli_out_of_memory();
 	for (size_t n; sum < end; sum += n) {
+		int checked;
+
 		for (n = 0; sum + n < end && sum[n].id == sum->id; n++)
 			paths[n] = sum[n].path;
-		status =
-			cli_worst(status, cli_digest_files(args, sum->id, paths,
-							   n, check_sum, sum));
+		checked = cli_digest_files(args, sum->id, paths, n, check_sum,
+					   sum);
+		status = cli_worst(status, checked);
 	}
 	free(paths);
 	return status;
@@ -112,7 +115,7 @@ static int run(const struct cli_args *args)
 {
 	static char *const standard_input[] = { "-" };
 	char *const *names = args->operands ? args->operand : standard_input;
-	const size_t count = args->operands ? args->operands : 1;
+	const size_t count = args->operands ?: 1;
 	const char *algorithm = cli_value(args, "algorithm");
 	enum kgost_hash_id id = KGOST_STREEBOG256;
 	struct kgost_error err;

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/frame/batch.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "userspace/cli/frame/advice.h"
-#include "userspace/cli/frame/batch.h"
-#include "userspace/cli/frame/progress.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
 
 struct cli_outcome {
-	bool known;
+	bool finished;
 	enum kgost_code code;
-	char *message; /* with our advice */
+	char *message; /* this includes the advice of cli_explain() */
 };
 
 void cli_batch_add(struct cli_batch *batch, const char *operand,
@@ -19,10 +20,10 @@ void cli_batch_add(struct cli_batch *batch, const char *operand,
 	struct kgost_paths *files = &batch->files;
 	const size_t first = files->count;
 	struct kgost_error err;
-	size_t kept = first, i;
+	size_t kept = first;
 	int ret = kgost_paths_add(files, operand, &err);
 
-	for (i = first; i < files->count; i++) {
+	for (size_t i = first; i < files->count; i++) {
 		char *path = files->path[i];
 
 		if (!wanted || !strcmp(path, operand) || wanted(path))
@@ -41,17 +42,19 @@ void cli_batch_add(struct cli_batch *batch, const char *operand,
 
 int cli_batch_start(struct cli_batch *batch, const struct cli_args *args)
 {
-	if (!cli_jobs(args, &batch->threads)) {
+	int status = cli_jobs(args, &batch->threads);
+
+	if (!status) {
 		batch->args = args;
 		batch->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+		/* The extra outcome never finishes, and so ends the printing. */
 		batch->outcome =
 			calloc(batch->files.count + 1, sizeof(*batch->outcome));
-		if (batch->outcome)
-			return 0;
-		cli_note("out of memory");
+		if (!batch->outcome)
+			status = cli_out_of_memory();
 	}
-	batch->status = EXIT_TROUBLE;
-	return EXIT_TROUBLE;
+	batch->status = cli_worst(batch->status, status);
+	return status;
 }
 
 static int print_outcome(const struct cli_batch *batch, const char *path,
@@ -72,19 +75,19 @@ void cli_batch_report(size_t index, const struct kgost_error *why, void *batch)
 	struct cli_batch *b = batch;
 
 	pthread_mutex_lock(&b->lock);
-	b->outcome[index].known = true;
+	b->outcome[index].finished = true;
 	if (why) {
 		struct cli_sentence sentence;
 
 		b->outcome[index].code = why->code;
 		b->outcome[index].message = strdup(cli_explain(why, &sentence));
 	}
-	for (; b->outcome[b->printed].known; b->printed++) {
+	for (; b->outcome[b->printed].finished; b->printed++) {
 		struct cli_outcome *next = &b->outcome[b->printed];
+		const int status =
+			print_outcome(b, b->files.path[b->printed], next);
 
-		b->status = cli_worst(
-			b->status,
-			print_outcome(b, b->files.path[b->printed], next));
+		b->status = cli_worst(b->status, status);
 		free(next->message);
 	}
 	cli_progress(++b->finished, b->files.count);

@@ -9,8 +9,8 @@
 #include "userspace/cli/frame/command.h"
 
 struct cli_batch {
-	/* Set these before cli_batch_start(), and the rest to zero. */
-	const char *done; /* what -v says of a file that went well */
+	/* The word that -v prints after each success. The rest starts as zeros. */
+	const char *done;
 
 	struct kgost_paths files;
 	unsigned int threads;
@@ -32,10 +32,10 @@ void cli_batch_add(struct cli_batch *batch, const char *operand,
 /* Reads OPT_JOBS. Returns 0, or prints the reason and returns EXIT_TROUBLE. */
 int cli_batch_start(struct cli_batch *batch, const struct cli_args *args);
 
-/* Takes one file's outcome, from any thread. @why is NULL if it went well. */
+/* Records one file's outcome, from any thread. @why is NULL for success. */
 void cli_batch_report(size_t index, const struct kgost_error *why, void *batch);
 
-/* Starts the batch, and runs @work on each file, on its threads. */
+/* Starts the batch, and runs @work on each file, in parallel. */
 void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
 		   int (*work)(const char *path, const void *context,
 			       struct kgost_error *err),

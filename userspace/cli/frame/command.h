@@ -17,10 +17,11 @@
 
 #include <kgost/base.h>
 
+/* The exit statuses. */
 enum {
-	EXIT_DONE = 0, /* or valid */
-	EXIT_INVALID = 1,
-	EXIT_TROUBLE = 2,
+	EXIT_DONE = 0, /* the work is done, or the file is valid */
+	EXIT_INVALID = 1, /* the file was checked, and is not valid */
+	EXIT_TROUBLE = 2, /* the work or the check could not be done */
 };
 
 struct cli_option {
@@ -30,6 +31,12 @@ struct cli_option {
 	char letter;
 	bool required;
 	bool repeatable;
+};
+
+/* The values that the command line gives to one option. */
+struct cli_given {
+	const char **value; /* the list ends with NULL */
+	size_t count;
 };
 
 struct cli_args {
@@ -42,7 +49,10 @@ struct cli_args {
 struct cli_command {
 	const char *name;
 	const char *summary;
-	/* "FILE", "[FILE]", "FILE...", "[FILE...]", "A B" or NULL; enforced. */
+	/*
+	 * Such as "FILE", "[FILE]", "FILE...", "[FILE...]" or "A B", or NULL for
+	 * none. The number of operands is checked against this.
+	 */
 	const char *operands;
 	const char *details; /* optional: paragraphs, wrapped at 76 columns */
 	const char *example; /* one command a line */
@@ -77,18 +87,27 @@ struct cli_command {
 	{ "legacy", .help = "allow GOST R 34.10-94, -2001 and the test curves" }
 /* clang-format on */
 
+/* Gives the command's own options, then those of every command, then NULL. */
+const struct cli_option *cli_option_at(const struct cli_command *command,
+				       size_t index);
+
+/* The first operand, or "-" if there is none. */
+const char *cli_input_path(const struct cli_args *args);
+
 /* An option that the command does not declare counts as not given. */
 bool cli_flag(const struct cli_args *args, const char *name);
 const char *cli_value(const struct cli_args *args, const char *name);
 /* The values of a repeatable option, followed by NULL. */
 const char *const *cli_values(const struct cli_args *args, const char *name);
 
-/* These return 0, or print the reason and return EXIT_TROUBLE. */
+/* The next three return 0, or print the reason and return EXIT_TROUBLE. */
+
 /* Leaves @value as it is if the option was not given. */
 int cli_number(const struct cli_args *args, const char *name, uint64_t min,
 	       uint64_t max, uint64_t *value);
 /* Reads a time in ISO 8601, in the same way. */
 int cli_time(const struct cli_args *args, const char *option, int64_t *seconds);
+/* Reads OPT_JOBS. Without it, @threads is 0, which means one for each CPU. */
 int cli_jobs(const struct cli_args *args, unsigned int *threads);
 
 /* Prints what is wrong with the command line. Returns EXIT_TROUBLE. */

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* --help. The man pages and bash completion are made from this text. */
+#include "userspace/cli/frame/help.h"
+
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-
-#include "userspace/cli/frame/parse.h"
 
 #define HELP_COLUMN 26
 
 static void print_option(const struct cli_option *option)
 {
-	int width = option->letter ? printf("  -%c, ", option->letter) :
-				     printf("      ");
+	int width;
 
+	if (option->letter)
+		width = printf("  -%c, ", option->letter);
+	else
+		width = printf("      ");
 	width += printf("--%s", option->name);
 	if (option->value)
 		width += printf(" %s", option->value);
@@ -29,7 +32,7 @@ static void print_lines(const char *indent, const char *text)
 	}
 }
 
-void cli_help(const struct cli_command *command)
+void cli_print_help(const struct cli_command *command)
 {
 	const struct cli_option *option;
 
@@ -38,8 +41,9 @@ void cli_help(const struct cli_command *command)
 		if (option->required)
 			printf(" --%s %s", option->name, option->value);
 	printf(" [OPTION...]%s%s\n\n", command->operands ? " " : "",
-	       command->operands ? command->operands : "");
-	printf("%c%s.\n", command->summary[0] & ~0x20, command->summary + 1);
+	       command->operands ?: "");
+	printf("%c%s.\n", toupper((unsigned char)command->summary[0]),
+	       command->summary + 1);
 	if (command->details) {
 		putchar('\n');
 		print_lines("", command->details);
@@ -58,7 +62,7 @@ bool cli_in_group(const struct cli_command *command, const char *group)
 	return strlen(group) == len && !strncmp(command->name, group, len);
 }
 
-/* The first command, by name, after @previous. */
+/* The command whose name follows @previous in alphabetical order, or NULL. */
 static const struct cli_command *next_command(const char *previous)
 {
 	const struct cli_command *const *entry, *next = NULL;
@@ -71,7 +75,7 @@ static const struct cli_command *next_command(const char *previous)
 	return next;
 }
 
-void cli_list(const char *group)
+void cli_print_commands(const char *group)
 {
 	puts("Usage: kgost COMMAND [OPTION...] [FILE...]\n\nCommands:");
 	for (const struct cli_command *command = next_command(""); command;

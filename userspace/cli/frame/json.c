@@ -27,9 +27,9 @@ json_t *cli_json_time(int64_t seconds)
 
 json_t *cli_json_serial(struct kgost_bytes serial)
 {
-	const size_t sign = serial.len > 1 && !serial.data[0];
+	const size_t padding = serial.len > 1 && !serial.data[0];
 
-	return cli_json_hex(serial.data + sign, serial.len - sign);
+	return cli_json_hex(serial.data + padding, serial.len - padding);
 }
 
 json_t *cli_describe_cert(const struct kgost_cert *cert)
@@ -94,7 +94,7 @@ json_t *cli_json_text(const char *text)
 	return string;
 }
 
-static bool is_safe(const char *text, size_t len)
+static bool is_safe_for_terminal(const char *text, size_t len)
 {
 	struct kgost_buf safe = { 0 };
 	const bool same = !kgost_escape(text, len, &safe, NULL) &&
@@ -108,8 +108,8 @@ int cli_json(json_t *value)
 {
 	char *text = json_dumps(value, JSON_ENCODE_ANY);
 
-	/* JSON lets the C1 controls and DEL through, and a terminal obeys them. */
-	if (text && !is_safe(text, strlen(text))) {
+	/* JSON does not escape the C1 controls or DEL, which a terminal obeys. */
+	if (text && !is_safe_for_terminal(text, strlen(text))) {
 		free(text);
 		text = json_dumps(value, JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
 	}

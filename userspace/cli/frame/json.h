@@ -1,16 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Making and printing JSON. A function that makes a value gives NULL if memory is short. */
+/*
+ * Makes and prints JSON. A function that makes a value gives NULL if memory runs
+ * out.
+ */
 #ifndef CLI_JSON_H
 #define CLI_JSON_H
 
 #include <jansson.h>
 #include <kgost/cms.h>
 
-/* A string from any bytes, such as a file's name; null for NULL. */
+/* A string from any bytes, such as a file's name. NULL gives JSON's null. */
 json_t *cli_json_text(const char *text);
 /* A string of lower-case hex digits. */
 json_t *cli_json_hex(const void *data, size_t len);
-/* The same for a serial number, without the zero that only keeps it positive. */
+/* The same for a serial number, without the leading zero byte of DER. */
 json_t *cli_json_serial(struct kgost_bytes serial);
 /* A string such as "2024-05-01T12:00:00Z". */
 json_t *cli_json_time(int64_t seconds);

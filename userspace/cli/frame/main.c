@@ -5,29 +5,33 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "userspace/cli/frame/help.h"
 #include "userspace/cli/frame/parse.h"
 #include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
 
+static int check_and_run(const struct cli_args *args)
+{
+	const int status = cli_check_args(args);
+	struct kgost_error err;
+
+	if (status)
+		return status;
+	if (kgost_set_simd(NULL, &err) ||
+	    kgost_set_backend(cli_value(args, "backend"), &err))
+		return cli_fail(NULL, &err);
+	return args->command->run(args);
+}
+
 static int run(const struct cli_command *command, int argc, char **argv)
 {
 	struct cli_args args = { .command = command };
-	struct kgost_error err;
-	int status;
+	int status = cli_parse(&args, argc, argv);
 
-	status = cli_parse(&args, argc, argv);
-	if (!status && cli_flag(&args, "help")) {
-		cli_help(command);
-		goto out;
-	}
-	if (!status)
-		status = cli_check(&args);
-	if (!status && (kgost_set_simd(NULL, &err) ||
-			kgost_set_backend(cli_value(&args, "backend"), &err)))
-		status = cli_fail(NULL, &err);
-	if (!status)
-		status = command->run(&args);
-out:
+	if (!status && cli_flag(&args, "help"))
+		cli_print_help(command);
+	else if (!status)
+		status = check_and_run(&args);
 	cli_args_free(&args);
 	return status;
 }
@@ -59,7 +63,7 @@ static int dispatch(int argc, char **argv)
 	if (!is_group) {
 		cli_note("unknown command '%s'; see 'kgost --help'", argv[1]);
 	} else if (asks_for_help(second)) {
-		cli_list(argv[1]);
+		cli_print_commands(argv[1]);
 		return EXIT_DONE;
 	} else if (*second && *second != '-') {
 		cli_note("unknown command '%s %s'; see 'kgost %s --help'",
@@ -76,13 +80,13 @@ int main(int argc, char **argv)
 	int status = EXIT_DONE;
 
 	cli_locate_parts();
-	/* A limit on file size is then an error like a full disk. */
+	/* Passing the limit on file size is then a write error, and not fatal. */
 	signal(SIGXFSZ, SIG_IGN);
 	if (argc < 2) {
 		cli_note("a command is needed; see 'kgost --help'");
 		status = EXIT_TROUBLE;
 	} else if (asks_for_help(argv[1])) {
-		cli_list(NULL);
+		cli_print_commands(NULL);
 	} else if (!strcmp(argv[1], "--version")) {
 		printf("kgost %s\n", kgost_version());
 	} else {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Parsing a command's options, and looking them up. */
+/* Looks up the options that a command was given, and converts their values. */
 #include <errno.h>
-#include <getopt.h>
 #include <inttypes.h>
 #include <kgost/text.h>
 #include <stdarg.h>
@@ -9,18 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/frame/parse.h"
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
 
-#define MAX_OPTIONS 48
 #define MAX_JOBS 256
-/* getopt_long() returns a letter, or this plus a long option's index. */
-#define LONG_ONLY 256
-
-struct cli_given {
-	const char **value; /* ends with NULL */
-	size_t count;
-};
 
 static const struct cli_option common_options[] = {
 	{ "backend", "NAME", .help = "auto, kernel or builtin" },
@@ -52,95 +43,9 @@ int cli_usage(const struct cli_args *args, const char *format, ...)
 	return EXIT_TROUBLE;
 }
 
-static int record(struct cli_args *args, size_t index, int argc)
+const char *cli_input_path(const struct cli_args *args)
 {
-	const struct cli_option *option = cli_option_at(args->command, index);
-	struct cli_given *given = &args->given[index];
-
-	if (given->count && !option->value)
-		return 0;
-	if (given->count && !option->repeatable)
-		return cli_usage(args, "--%s is given twice", option->name);
-	if (!given->value)
-		given->value = calloc(argc + 1, sizeof(*given->value));
-	if (!given->value)
-		return cli_out_of_memory();
-	given->value[given->count++] = optarg ? optarg : "";
-	return 0;
-}
-
-int cli_parse(struct cli_args *args, int argc, char **argv)
-{
-	struct option longs[MAX_OPTIONS + 1] = { 0 };
-	char shorts[2 * MAX_OPTIONS + 2] = ":", *end = shorts + 1;
-	const struct cli_option *option;
-	uint8_t by_letter[LONG_ONLY];
-	int key, status = 0;
-
-	args->given = calloc(MAX_OPTIONS, sizeof(*args->given));
-	if (!args->given)
-		return cli_out_of_memory();
-	for (int i = 0;
-	     i < MAX_OPTIONS && (option = cli_option_at(args->command, i));
-	     i++) {
-		longs[i] = (struct option){ option->name, !!option->value, NULL,
-					    LONG_ONLY + i };
-		if (!option->letter)
-			continue;
-		by_letter[(uint8_t)option->letter] = i;
-		*end++ = option->letter;
-		if (option->value)
-			*end++ = ':';
-	}
-	while (!status &&
-	       (key = getopt_long(argc, argv, shorts, longs, NULL)) != -1) {
-		if (key == ':')
-			status = cli_usage(args, "%s needs a value",
-					   argv[optind - 1]);
-		else if (key == '?' && optopt && optopt < LONG_ONLY)
-			status = cli_usage(args, "unknown option -%c", optopt);
-		else if (key == '?')
-			status = cli_usage(args, "unknown option %s",
-					   argv[optind - 1]);
-		else
-			status = record(args,
-					key < LONG_ONLY ? by_letter[key] :
-							  key - LONG_ONLY,
-					argc);
-	}
-	args->operand = argv + optind;
-	args->operands = argc - optind;
-	return status;
-}
-
-int cli_check(const struct cli_args *args)
-{
-	const char *word = args->command->operands;
-	const struct cli_option *option;
-	size_t most = 0;
-
-	for (size_t i = 0; (option = cli_option_at(args->command, i)); i++)
-		if (option->required && !args->given[i].count)
-			return cli_usage(args, "--%s is needed", option->name);
-	for (; word && *word; word += strspn(word, " "), most++) {
-		const int len = strcspn(word, " ");
-
-		if (*word != '[' && most >= args->operands)
-			return cli_usage(args, "%.*s is missing",
-					 (int)strcspn(word, " ."), word);
-		word += len;
-	}
-	if (args->operands > most &&
-	    !(most && strstr(args->command->operands, "...")))
-		return cli_usage(args, "unexpected '%s'", args->operand[most]);
-	return 0;
-}
-
-void cli_args_free(struct cli_args *args)
-{
-	for (size_t i = 0; args->given && i < MAX_OPTIONS; i++)
-		free(args->given[i].value);
-	free(args->given);
+	return args->operands ? args->operand[0] : "-";
 }
 
 const char *const *cli_values(const struct cli_args *args, const char *name)
@@ -188,10 +93,12 @@ int cli_number(const struct cli_args *args, const char *name, uint64_t min,
 int cli_time(const struct cli_args *args, const char *option, int64_t *seconds)
 {
 	const char *text = cli_value(args, option);
+	struct cli_sentence sentence;
 	struct kgost_error err;
 
 	if (text && kgost_time_parse(text, seconds, &err))
-		return cli_usage(args, "--%s: %s", option, err.message);
+		return cli_usage(args, "--%s: %s", option,
+				 cli_explain(&err, &sentence));
 	return 0;
 }
 

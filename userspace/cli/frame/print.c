@@ -17,7 +17,7 @@ static void put_line(FILE *to, const char *prefix, const char *format,
 	char *text;
 	const int len = vasprintf(&text, format, args);
 
-	/* A verdict that cannot be printed must not pass for a good one. */
+	/* If the line cannot be printed, the exit status must not be 0. */
 	if (len < 0 || kgost_escape(text, len, &safe, NULL))
 		exit(cli_out_of_memory());
 	cli_progress(0, 0);
@@ -65,6 +65,12 @@ int cli_fail(const char *file, const struct kgost_error *err)
 	cli_note("%s%s%s", file ?: "", file ? ": " : "",
 		 cli_explain(err, &sentence));
 	return cli_worst(cli_status(err->code), EXIT_INVALID);
+}
+
+int cli_trouble(const char *file, const struct kgost_error *err)
+{
+	cli_fail(file, err);
+	return EXIT_TROUBLE;
 }
 
 int cli_result(const char *file, int code, const struct kgost_error *err)

@@ -8,7 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#define QUIET_MS 1000
+#define FIRST_DELAY_MS 1000 /* a shorter job shows no progress */
 #define REFRESH_MS 200
 
 static int64_t now_ms(void)
@@ -22,7 +22,7 @@ static int64_t now_ms(void)
 void cli_progress(uint64_t done, uint64_t total)
 {
 	static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-	static int64_t due;
+	static int64_t next_update;
 	static bool shown;
 
 	pthread_mutex_lock(&lock);
@@ -30,63 +30,69 @@ void cli_progress(uint64_t done, uint64_t total)
 		if (shown)
 			fputs("\r\033[K", stderr);
 		shown = false;
-	} else if (!due) {
-		due = isatty(STDERR_FILENO) ? now_ms() + QUIET_MS : INT64_MAX;
-	} else if (now_ms() >= due) {
+	} else if (!next_update) {
+		if (isatty(STDERR_FILENO))
+			next_update = now_ms() + FIRST_DELAY_MS;
+		else
+			next_update = INT64_MAX;
+	} else if (now_ms() >= next_update) {
 		if (total == KGOST_SIZE_UNKNOWN)
 			fprintf(stderr, "\rkgost: %" PRIu64 " MiB", done >> 20);
 		else
 			fprintf(stderr, "\rkgost: %3d%%",
 				(int)(100.0 * done / total));
 		shown = true;
-		due = now_ms() + REFRESH_MS;
+		next_update = now_ms() + REFRESH_MS;
 	}
 	pthread_mutex_unlock(&lock);
 }
 
-struct watched {
-	struct kgost_source source; /* first, so that the casts below hold */
+/* A source that reads a file and shows its progress. */
+struct progress_input {
+	/* This must be first, for the casts below. */
+	struct kgost_source source;
 	struct kgost_source *file;
 	uint64_t done;
 };
 
-static int watched_read(struct kgost_source *source, void *data, size_t len,
-			size_t *got, struct kgost_error *err)
+static int read_with_progress(struct kgost_source *source, void *data,
+			      size_t len, size_t *got, struct kgost_error *err)
 {
-	struct watched *w = (struct watched *)source;
-	const int ret = w->file->read(w->file, data, len, got, err);
+	struct progress_input *in = (struct progress_input *)source;
+	const int ret = in->file->read(in->file, data, len, got, err);
 
-	w->done += *got;
-	cli_progress(w->done, *got ? source->size : 0);
+	in->done += *got;
+	cli_progress(in->done, *got ? source->size : 0);
 	return ret;
 }
 
-static int watched_rewind(struct kgost_source *source, struct kgost_error *err)
+static int rewind_with_progress(struct kgost_source *source,
+				struct kgost_error *err)
 {
-	struct watched *w = (struct watched *)source;
+	struct progress_input *in = (struct progress_input *)source;
 
-	w->done = 0;
-	return w->file->rewind(w->file, err);
+	in->done = 0;
+	return in->file->rewind(in->file, err);
 }
 
 int cli_input_open(struct kgost_source **input, const char *path,
 		   struct kgost_error *err)
 {
-	struct watched *w = calloc(1, sizeof(*w));
+	struct progress_input *in = calloc(1, sizeof(*in));
 	int ret;
 
 	*input = NULL;
-	if (!w)
+	if (!in)
 		return kgost_fail(err, KGOST_MEMORY, "out of memory");
-	ret = kgost_input_open(&w->file, path, err);
+	ret = kgost_input_open(&in->file, path, err);
 	if (ret) {
-		free(w);
+		free(in);
 		return ret;
 	}
-	w->source.read = watched_read;
-	w->source.rewind = w->file->rewind ? watched_rewind : NULL;
-	w->source.size = w->file->size;
-	*input = &w->source;
+	in->source.read = read_with_progress;
+	in->source.rewind = in->file->rewind ? rewind_with_progress : NULL;
+	in->source.size = in->file->size;
+	*input = &in->source;
 	return 0;
 }
 
@@ -95,6 +101,6 @@ void cli_input_close(struct kgost_source *input)
 	if (!input)
 		return;
 	cli_progress(0, 0);
-	kgost_input_close(((struct watched *)input)->file);
+	kgost_input_close(((struct progress_input *)input)->file);
 	free(input);
 }

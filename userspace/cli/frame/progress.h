@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* A line on the terminal that shows how far long work has come. */
+/* Shows the progress of a long job, in one line on the terminal. */
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 

@@ -6,7 +6,7 @@
 
 #include "userspace/cli/frame/print.h"
 
-#define STEP 2
+#define INDENT_STEP 2
 #define WIDTH 80
 #define KEY_SIZE 160
 #define NUMBER_SIZE 32
@@ -16,8 +16,8 @@ static bool is_scalar(const json_t *value)
 	return !json_is_object(value) && !json_is_array(value);
 }
 
-/* What is absent or empty is left out, and so is a flag that is usually off. */
-static bool says_nothing(const char *key, const json_t *value)
+/* Null and empty values are not printed, and nor is "critical: no". */
+static bool is_omitted(const char *key, const json_t *value)
 {
 	if (is_scalar(value))
 		return json_is_null(value) ||
@@ -39,8 +39,11 @@ static const char *scalar_text(const json_t *value, char number[NUMBER_SIZE])
 	return number;
 }
 
-/* Joins a list that has one member, or several short ones without commas. */
-static bool print_on_one_line(const char *lead, const json_t *list)
+/*
+ * Prints a list that has one item, or short items that contain no comma. For any
+ * other list it prints nothing, and returns false.
+ */
+static bool print_on_one_line(const char *label, const json_t *list)
 {
 	char line[WIDTH], number[NUMBER_SIZE];
 	const json_t *item;
@@ -53,7 +56,7 @@ static bool print_on_one_line(const char *lead, const json_t *list)
 			return false;
 		text = scalar_text(item, number);
 		if (json_array_size(list) == 1) {
-			cli_line("%s: %s", lead, text);
+			cli_line("%s: %s", label, text);
 			return true;
 		}
 		len += snprintf(line + len, sizeof(line) - len, "%s%s",
@@ -61,7 +64,7 @@ static bool print_on_one_line(const char *lead, const json_t *list)
 		if (len >= sizeof(line) || strchr(text, ','))
 			return false;
 	}
-	cli_line("%s: %s", lead, line);
+	cli_line("%s: %s", label, line);
 	return true;
 }
 
@@ -75,38 +78,38 @@ static void print_items(json_t *list, int indent)
 
 	json_array_foreach(list, i, item) {
 		if (json_is_object(item))
-			print_members(item, indent + STEP, true);
+			print_members(item, indent + INDENT_STEP, true);
 		else if (json_is_array(item))
-			print_items(item, indent + STEP);
+			print_items(item, indent + INDENT_STEP);
 		else
 			cli_line("%*s- %s", indent, "",
 				 scalar_text(item, number));
 	}
 }
 
-/* With @as_item, a dash stands before the first member. */
+/* If @as_item is set, a dash is printed before the first member. */
 static void print_members(json_t *object, int indent, bool as_item)
 {
-	char lead[KEY_SIZE], number[NUMBER_SIZE];
+	char label[KEY_SIZE], number[NUMBER_SIZE];
 	const char *key;
 	json_t *value;
 
 	json_object_foreach(object, key, value) {
-		if (says_nothing(key, value))
+		if (is_omitted(key, value))
 			continue;
-		snprintf(lead, sizeof(lead), "%*s%s", indent,
+		snprintf(label, sizeof(label), "%*s%s", indent,
 			 as_item ? "- " : "", key);
 		as_item = false;
-		for (char *p = lead; (p = strchr(p, '_'));)
+		for (char *p = label; (p = strchr(p, '_'));)
 			*p = ' ';
 		if (is_scalar(value)) {
-			cli_line("%s: %s", lead, scalar_text(value, number));
+			cli_line("%s: %s", label, scalar_text(value, number));
 		} else if (json_is_object(value)) {
-			cli_line("%s:", lead);
-			print_members(value, indent + STEP, false);
-		} else if (!print_on_one_line(lead, value)) {
-			cli_line("%s:", lead);
-			print_items(value, indent + STEP);
+			cli_line("%s:", label);
+			print_members(value, indent + INDENT_STEP, false);
+		} else if (!print_on_one_line(label, value)) {
+			cli_line("%s:", label);
+			print_items(value, indent + INDENT_STEP);
 		}
 	}
 }

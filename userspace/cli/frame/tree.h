@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* A JSON tree as indented text, for people. */
+/* Prints a JSON tree as indented text. */
 #ifndef CLI_TREE_H
 #define CLI_TREE_H
 

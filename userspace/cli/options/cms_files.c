@@ -1,25 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/cms_files.h"
 
+#include <kgost/object.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/progress.h"
+#include "userspace/cli/options/output.h"
 
 int cli_cms_open(struct cli_cms_files *f, const struct cli_args *args,
-		 bool binary)
+		 bool is_der)
 {
 	const char *output = cli_output_path(args);
 	int ret = 0;
 
-	f->path = args->operands ? args->operand[0] : "-";
+	f->path = cli_input_path(args);
 	f->in = NULL;
 	f->out = f->file = f->pem = NULL;
 	if (cli_flag(args, "detached"))
 		ret = cli_refuse_overwriting_input(args, f->path, &f->err);
-	ret = ret ?: cli_input_open(&f->in, f->path, &f->err);
-	ret = ret ?: kgost_output_open(&f->file, output, 0, &f->err);
-	if (!ret && binary &&
+	if (!ret)
+		ret = cli_input_open(&f->in, f->path, &f->err);
+	if (!ret)
+		ret = kgost_output_open(&f->file, output, 0, &f->err);
+	if (!ret && is_der &&
 	    (cli_flag(args, "pem") ||
 	     (!strcmp(output, "-") && isatty(STDOUT_FILENO))))
 		ret = kgost_pem_open(&f->pem, "CMS", f->file, &f->err);

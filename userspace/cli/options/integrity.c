@@ -1,32 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/options/integrity.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "userspace/cli/options/integrity.h"
-#include "userspace/cli/options/key.h"
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/print.h"
-
-int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer)
-{
-	const char *name = cli_value(args, "key");
-	int status = cli_signer_load(args, true, signer);
-	struct kgost_cms_signer pair;
-	struct kgost_error err;
-
-	if (status)
-		return status;
-	pair = (struct kgost_cms_signer){ signer->key, signer->cert };
-	if (kgost_check_kernel_signer(&pair, &err))
-		status = cli_fail(name, &err);
-	else
-		status = cli_allow_key(args, name, signer->key);
-	if (status)
-		cli_signer_free(signer);
-	return status;
-}
 
 static bool is_directory(const char *path)
 {
@@ -54,7 +36,7 @@ int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
 	return cli_batch_finish(batch);
 }
 
-/* In a tree, FILE.sig is no file to sign or check if there is a FILE beside it. */
+/* Inside a directory, FILE.sig is skipped if there is a FILE beside it. */
 static bool is_not_sigfile(const char *path)
 {
 	const char *suffix = strrchr(path, '.');
@@ -67,7 +49,8 @@ static bool is_not_sigfile(const char *path)
 	return stat(file, &st) || !S_ISREG(st.st_mode);
 }
 
-static const char *ima_objection(const char *path, bool recursive)
+/* Says why @path cannot have an IMA signature, or gives NULL if it can. */
+static const char *why_unsuitable(const char *path, bool recursive)
 {
 	struct stat st;
 
@@ -100,11 +83,11 @@ void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args)
 
 	for (size_t i = 0; i < args->operands; i++) {
 		const char *path = args->operand[i];
-		const char *objection =
-			ima_objection(path, cli_flag(args, "recursive"));
+		const char *reason =
+			why_unsuitable(path, cli_flag(args, "recursive"));
 
-		if (objection) {
-			cli_note("%s: %s", path, objection);
+		if (reason) {
+			cli_note("%s: %s", path, reason);
 			batch->status = EXIT_TROUBLE;
 		} else {
 			cli_batch_add(batch, path,

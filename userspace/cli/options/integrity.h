@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What the module and ima commands share. */
+/* Finds the files that the module and ima commands work on. */
 #ifndef CLI_INTEGRITY_H
 #define CLI_INTEGRITY_H
 
@@ -7,7 +7,6 @@
 #include <kgost/module.h>
 
 #include "userspace/cli/frame/batch.h"
-#include "userspace/cli/options/signer.h"
 
 /* clang-format off */
 #define OPT_MODULE_OUTPUT \
@@ -19,12 +18,10 @@
 	{ "xattr-user", .help = "it is in user.ima, which needs no privilege" }
 /* clang-format on */
 
-/* These two return 0, or print the reason and return EXIT_TROUBLE. */
-
-/* As cli_signer_load(), for a key whose signatures the kernel can check. */
-int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer);
-
-/* Reads from OPT_IMA_FILES where the signatures are kept. */
+/*
+ * Reads from OPT_IMA_FILES where the signatures are kept. Returns 0, or prints the
+ * reason and returns EXIT_TROUBLE.
+ */
 int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store);
 
 /* These add the modules, or the files of OPT_IMA_FILES, that the operands name. */

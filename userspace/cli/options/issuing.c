@@ -6,12 +6,12 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "userspace/cli/options/files.h"
-#include "userspace/cli/options/key.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/key.h"
+#include "userspace/cli/options/output.h"
+#include "userspace/cli/options/signer.h"
 
-int cli_serial(const struct cli_args *args, const char *option, const char *hex,
-	       struct kgost_buf *serial)
+static int parse_serial(const char *hex, struct kgost_buf *serial)
 {
 	const char *digits = strncasecmp(hex, "0x", 2) ? hex : hex + 2;
 	struct kgost_buf padded = { 0 }, bytes = { 0 };
@@ -20,21 +20,34 @@ int cli_serial(const struct cli_args *args, const char *option, const char *hex,
 
 	for (const char *p = digits; *p; p++)
 		count += !strchr(": \t\r\n", *p);
-	/* Whole bytes, after a zero that keeps the number positive. */
-	ret = kgost_buf_append(&padded, "000", 2 + count % 2, NULL) ||
-	      kgost_buf_append(&padded, digits, strlen(digits), NULL) ||
-	      kgost_unhex((char *)padded.data, padded.len, &bytes, NULL);
+	if (!count)
+		return KGOST_ARGUMENT;
+	/* Pad to whole bytes, and add a zero byte to keep the number positive. */
+	ret = kgost_buf_append(&padded, "000", 2 + count % 2, NULL);
+	if (!ret)
+		ret = kgost_buf_append(&padded, digits, strlen(digits), NULL);
+	if (!ret)
+		ret = kgost_unhex((char *)padded.data, padded.len, &bytes,
+				  NULL);
+	/* DER allows a leading zero byte only where the sign needs it. */
 	while (skip + 1 < bytes.len && !bytes.data[skip] &&
 	       bytes.data[skip + 1] < 0x80)
 		skip++;
-	ret = ret || !count ||
-	      kgost_buf_append(serial, bytes.data + skip, bytes.len - skip,
-			       NULL);
+	if (!ret)
+		ret = kgost_buf_append(serial, bytes.data + skip,
+				       bytes.len - skip, NULL);
 	kgost_buf_free(&padded);
 	kgost_buf_free(&bytes);
-	return ret ? cli_usage(args, "--%s: '%s' is not a number in hex",
-			       option, hex) :
-		     0;
+	return ret;
+}
+
+int cli_serial(const struct cli_args *args, const char *option, const char *hex,
+	       struct kgost_buf *serial)
+{
+	if (parse_serial(hex, serial))
+		return cli_usage(args, "--%s: '%s' is not a number in hex",
+				 option, hex);
+	return 0;
 }
 
 static int read_numbers(const struct cli_args *args, struct cli_cert_params *p)
@@ -90,8 +103,9 @@ int cli_issuer_load(const struct cli_args *args, struct cli_signer *signer,
 	const int status = cli_signer_load(args, true, signer);
 
 	*issuer = (struct kgost_issuer){ signer->key, signer->cert };
-	return status ?:
-			cli_allow_key(args, cli_value(args, "key"), signer->key);
+	if (status)
+		return status;
+	return cli_allow_key(args, cli_value(args, "key"), signer->key);
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -130,11 +144,14 @@ int cli_self_sign(const struct cli_args *args, const char *label,
 	struct kgost_error err;
 	int status = cli_cert_params(args, &p);
 
-	status = status ?: cli_key(args, &key, NULL);
-	status = status ?: cli_allow_key(args, cli_value(args, "key"), key);
+	if (!status)
+		status = cli_key(args, &key, NULL);
+	if (!status)
+		status = cli_allow_key(args, cli_value(args, "key"), key);
 	if (!status && make(&p.params, key, &der, &err))
 		status = cli_fail(NULL, &err);
-	status = status ?: cli_write_issued(args, label, &der);
+	if (!status)
+		status = cli_write_issued(args, label, &der);
 	kgost_key_free(key);
 	kgost_buf_free(&p.serial);
 	kgost_buf_free(&der);

@@ -11,8 +11,8 @@
 #define OPT_SUBJECT(is_required) \
 	{ "subject", "NAME", "such as 'CN=Build key, O=Example, C=RU'", \
 	  .required = (is_required) }
-/* What the subject may ask for. */
-#define OPT_CONTENTS \
+/* These are what the subject may ask for in a request. */
+#define OPT_REQUESTED \
 	{ "profile", "NAME", \
 	  .help = "general (the default), sign, encrypt, module, ima or ca" }, \
 	{ "path-length", "N", .help = "allow N CAs below this one" }, \
@@ -25,8 +25,8 @@
 	{ "policy", "CLASS", "KC1, KC2, KC3, KB1, KB2, KA1, or an OID", \
 	  .repeatable = true }, \
 	{ "subject-sign-tool", "TEXT", .help = "the tool that holds the key" }
-/* What the issuer decides. */
-#define OPT_TERMS \
+/* These are for the issuer alone to decide. */
+#define OPT_ISSUER_TERMS \
 	{ "days", "N", \
 	  .help = "how long it lasts; 365, or 3650 for ca, module and ima" }, \
 	{ "not-before", "TIME", .help = "when it starts; the default is now" }, \
@@ -47,11 +47,11 @@
 	OPT_KEY, \
 	{ "cert", "FILE", "the CA's certificate; the default is the one in " \
 	  "the key's file", .repeatable = true }
-#define OPT_ISSUED \
+#define OPT_ISSUED_OUTPUT \
 	OPT_LEGACY, { "der", .help = "write DER rather than PEM" }, OPT_OUTPUT
 /* clang-format on */
 
-/* From 1970 to the end of 9999. */
+/* The number of days from 1970 to the end of 9999. */
 #define CLI_MAX_DAYS 2932896
 
 /* The parameters, and the values that they point to. */
@@ -67,7 +67,7 @@ struct cli_cert_params {
 /* Free @p->serial, whatever the result. */
 int cli_cert_params(const struct cli_args *args, struct cli_cert_params *p);
 
-/* Appends the contents of the INTEGER that @hex, a value of @option, spells. */
+/* Converts @hex, a value of @option, and appends it as the contents of an INTEGER. */
 int cli_serial(const struct cli_args *args, const char *option, const char *hex,
 	       struct kgost_buf *serial);
 
@@ -75,11 +75,11 @@ int cli_serial(const struct cli_args *args, const char *option, const char *hex,
 int cli_issuer_load(const struct cli_args *args, struct cli_signer *signer,
 		    struct kgost_issuer *issuer);
 
-/* Writes @der as OPT_ISSUED says; PEM has @label. */
+/* Writes @der to -o, as DER or as PEM with @label. */
 int cli_write_issued(const struct cli_args *args, const char *label,
 		     const struct kgost_buf *der);
 
-/* The whole of a command that @make signs with the subject's own key. */
+/* Runs a command whose result is made by @make, and signed with the subject's key. */
 int cli_self_sign(const struct cli_args *args, const char *label,
 		  int (*make)(const struct kgost_cert_params *params,
 			      const struct kgost_key *key,

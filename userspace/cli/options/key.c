@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/options/key.h"
+
 #include <stdio.h>
 
-#include "userspace/cli/options/files.h"
-#include "userspace/cli/options/key.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/password.h"
 
 static int get_password(const void *context, struct kgost_buf *password,
 			struct kgost_error *err)
@@ -19,19 +20,25 @@ const struct kgost_password *cli_key_password_init(struct cli_key_password *p,
 						   const struct cli_args *args,
 						   const char *file)
 {
-	*p = (struct cli_key_password){ { .get = get_password, .context = p },
-					args,
-					file };
+	*p = (struct cli_key_password){
+		.password = { .get = get_password, .context = p },
+		.args = args,
+		.file = file,
+	};
 	return &p->password;
 }
 
-bool cli_has_password(const struct cli_args *args, const char *prefix)
+int cli_parse_certs(const struct kgost_objects *objects,
+		    struct kgost_certs *certs, struct kgost_error *err)
 {
-	char file[32], env[32];
+	int ret = 0;
 
-	snprintf(file, sizeof(file), "%s-file", prefix);
-	snprintf(env, sizeof(env), "%s-env", prefix);
-	return cli_value(args, file) || cli_value(args, env);
+	for (size_t i = 0; !ret && i < objects->count; i++) {
+		const struct kgost_buf *ber = &objects->object[i].ber;
+
+		ret = kgost_certs_parse(certs, ber->data, ber->len, err);
+	}
+	return ret;
 }
 
 int cli_key_load(const struct cli_args *args, const char *name,
@@ -40,12 +47,10 @@ int cli_key_load(const struct cli_args *args, const char *name,
 	struct cli_key_password password;
 	struct kgost_error err;
 
-	if (!kgost_key_load(key, name,
-			    cli_key_password_init(&password, args, name), certs,
-			    &err))
-		return 0;
-	cli_fail(name, &err);
-	return EXIT_TROUBLE;
+	cli_key_password_init(&password, args, name);
+	if (kgost_key_load(key, name, &password.password, certs, &err))
+		return cli_trouble(name, &err);
+	return 0;
 }
 
 int cli_key(const struct cli_args *args, struct kgost_key **key,
@@ -65,13 +70,13 @@ int cli_key(const struct cli_args *args, struct kgost_key **key,
 int cli_allow_key(const struct cli_args *args, const char *file,
 		  const struct kgost_key *key)
 {
-	const bool current = kgost_key_generation(key) == KGOST_GENERATION_2012;
+	const bool is_2012 = kgost_key_generation(key) == KGOST_GENERATION_2012;
 
 	if (!kgost_key_is_legacy(key) || cli_flag(args, "legacy"))
 		return 0;
 	cli_note("%s%s%s is %s; add --legacy to use it anyway", file ?: "",
 		 file ? ": " : "",
-		 current ? kgost_key_curve(key) : kgost_key_algorithm(key),
-		 current ? "a test curve" : "withdrawn");
+		 is_2012 ? kgost_key_curve(key) : kgost_key_algorithm(key),
+		 is_2012 ? "a test curve" : "withdrawn");
 	return EXIT_TROUBLE;
 }

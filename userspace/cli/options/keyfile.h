@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Writing a private key, for the commands that make or convert one. */
+/* Writes a private key, for the commands that make or convert one. */
 #ifndef CLI_KEYFILE_H
 #define CLI_KEYFILE_H
 
@@ -16,7 +16,7 @@
 /* clang-format on */
 
 /*
- * Writes @key to -o, for its owner alone to read, and gives the exit status.
+ * Writes @key to -o, which only its owner may read, and gives the exit status.
  * With @certs (see kgost_key_write_pkcs12()) it is a PFX. Otherwise it is
  * PKCS#8, encrypted if OPT_PROTECTION or a password asks for that. @prefix is
  * as for cli_password().

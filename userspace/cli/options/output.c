@@ -1,29 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The -o option. */
+#include "userspace/cli/options/output.h"
+
 #include <kgost/object.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "userspace/cli/options/files.h"
 #include "userspace/cli/frame/print.h"
 
 const char *cli_output_path(const struct cli_args *args)
 {
-	const char *path = cli_value(args, "output");
+	return cli_value(args, "output") ?: "-";
+}
 
-	return path ? path : "-";
+/* @input may be "-". */
+static bool is_same_regular_file(const char *output, const char *input)
+{
+	struct stat out, in;
+
+	if (stat(output, &out) || !S_ISREG(out.st_mode))
+		return false;
+	if (strcmp(input, "-") ? stat(input, &in) : fstat(STDIN_FILENO, &in))
+		return false;
+	return out.st_dev == in.st_dev && out.st_ino == in.st_ino;
 }
 
 int cli_refuse_overwriting_input(const struct cli_args *args, const char *input,
 				 struct kgost_error *err)
 {
 	const char *output = cli_output_path(args);
-	struct stat a, b;
 
-	if (!strcmp(output, "-") || stat(output, &a) || !S_ISREG(a.st_mode) ||
-	    (strcmp(input, "-") ? stat(input, &b) : fstat(STDIN_FILENO, &b)) ||
-	    a.st_dev != b.st_dev || a.st_ino != b.st_ino)
+	if (!strcmp(output, "-") || !is_same_regular_file(output, input))
 		return 0;
 	return kgost_fail(
 		err, KGOST_ARGUMENT,

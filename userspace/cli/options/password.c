@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Passwords: from a file, a variable or the terminal, never an argument. */
+#include "userspace/cli/options/password.h"
+
 #include <fcntl.h>
+#include <kgost/failure.h>
+#include <kgost/io.h>
 #include <kgost/text.h>
 #include <signal.h>
 #include <stdio.h>
@@ -8,8 +11,6 @@
 #include <string.h>
 #include <termios.h>
 #include <unistd.h>
-
-#include "userspace/cli/options/files.h"
 
 #define MAX_PASSWORD_FILE (64 << 10)
 
@@ -21,8 +22,7 @@ static int from_file(const char *path, struct kgost_buf *text,
 	if (!ret)
 		ret = kgost_text_decode(text, err);
 	if (ret)
-		return kgost_fail(err, ret, "the password file %s: %s", path,
-				  err->message);
+		return kgost_fail_in(err, ret, "the password file %s", path);
 	text->len = text->len ? strcspn((const char *)text->data, "\r\n") : 0;
 	return 0;
 }
@@ -38,35 +38,35 @@ static int from_variable(const char *name, struct kgost_buf *text,
 	return kgost_buf_append(text, value, strlen(value), err);
 }
 
-static void interrupt(int signal)
+static void interrupt_read(int signal __attribute__((unused)))
 {
-	(void)signal;
 }
 
-/* Ctrl-C only ends the read, so that the echo is always turned back on. */
+/* Ctrl-C only interrupts the read, so that echo is always turned back on. */
 static int ask(int tty, const char *prompt, struct kgost_buf *text,
 	       struct kgost_error *err)
 {
-	struct sigaction catch = { .sa_handler = interrupt }, old;
-	struct termios usual, silent;
+	struct sigaction handler = { .sa_handler = interrupt_read };
+	struct sigaction old_handler;
+	struct termios saved, no_echo;
 	struct kgost_buf safe = { 0 };
 	int ret = kgost_escape(prompt, strlen(prompt), &safe, err);
 	char c = 0;
 
 	if (ret)
 		return ret;
-	tcgetattr(tty, &usual);
-	silent = usual;
-	silent.c_lflag &= ~ECHO;
-	sigaction(SIGINT, &catch, &old);
-	tcsetattr(tty, TCSAFLUSH, &silent);
+	tcgetattr(tty, &saved);
+	no_echo = saved;
+	no_echo.c_lflag &= ~ECHO;
+	sigaction(SIGINT, &handler, &old_handler);
+	tcsetattr(tty, TCSAFLUSH, &no_echo);
 	while (safe.len && strchr(": ", safe.data[safe.len - 1]))
 		safe.len--;
 	dprintf(tty, "%.*s: ", (int)safe.len, safe.data);
 	while (!ret && read(tty, &c, 1) == 1 && c != '\n')
 		ret = kgost_buf_append(text, &c, 1, err);
-	tcsetattr(tty, TCSAFLUSH, &usual);
-	sigaction(SIGINT, &old, NULL);
+	tcsetattr(tty, TCSAFLUSH, &saved);
+	sigaction(SIGINT, &old_handler, NULL);
 	dprintf(tty, "\n");
 	kgost_buf_free(&safe);
 	if (!ret && c != '\n')
@@ -100,8 +100,8 @@ static int from_terminal(const char *prefix, const char *prompt, bool is_new,
 	return ret;
 }
 
-static const char *prefixed(const struct cli_args *args, const char *prefix,
-			    const char *suffix)
+static const char *prefixed_option(const struct cli_args *args,
+				   const char *prefix, const char *suffix)
 {
 	char name[64];
 
@@ -109,12 +109,18 @@ static const char *prefixed(const struct cli_args *args, const char *prefix,
 	return cli_value(args, name);
 }
 
+bool cli_has_password(const struct cli_args *args, const char *prefix)
+{
+	return prefixed_option(args, prefix, "file") ||
+	       prefixed_option(args, prefix, "env");
+}
+
 int cli_password(const struct cli_args *args, const char *prefix,
 		 const char *prompt, bool is_new, struct kgost_buf *password,
 		 struct kgost_error *err)
 {
-	const char *path = prefixed(args, prefix, "file");
-	const char *variable = prefixed(args, prefix, "env");
+	const char *path = prefixed_option(args, prefix, "file");
+	const char *variable = prefixed_option(args, prefix, "env");
 	struct kgost_buf text = { 0 };
 	int ret;
 
@@ -128,7 +134,7 @@ int cli_password(const struct cli_args *args, const char *prefix,
 		ret = from_variable(variable, &text, err);
 	else
 		ret = from_terminal(prefix, prompt, is_new, &text, err);
-	/* The code page is not ours to guess: a new key would be locked for good. */
+	/* A wrong guess at the code page would lock the user out of a new key. */
 	if (!ret && !kgost_is_utf8(text.data, text.len))
 		ret = kgost_fail(
 			err, KGOST_PASSWORD,

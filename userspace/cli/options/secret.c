@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Symmetric keys: from a file or a variable, never an argument. */
+#include "userspace/cli/options/secret.h"
+
+#include <kgost/failure.h>
+#include <kgost/io.h>
 #include <kgost/text.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "userspace/cli/options/files.h"
-
 #define MAX_SECRET_FILE (64 << 10)
 
-/* Random bytes are all hexadecimal digits with a chance below 2^-100. */
+/*
+ * The file is read as hex if it can be, and otherwise as raw bytes. The chance that
+ * a random key consists of hex digits is below 2^-100.
+ */
 static int from_file(const char *path, struct kgost_buf *secret,
 		     struct kgost_error *err)
 {
@@ -48,8 +52,10 @@ int cli_secret(const struct cli_args *args, struct kgost_buf *secret,
 	else
 		ret = kgost_fail(err, KGOST_ARGUMENT,
 				 "the variable is not set");
-	if (ret)
-		kgost_fail(err, ret, "the secret key in %s: %s",
-			   path ? path : name, err->message);
-	return ret;
+	return kgost_fail_in(err, ret, "the secret key in %s", path ?: name);
+}
+
+bool cli_has_secret(const struct cli_args *args)
+{
+	return cli_flag(args, "secret-file") || cli_flag(args, "secret-env");
 }

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/signer.h"
 
+#include <kgost/module.h>
+#include <kgost/text.h>
+
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/key.h"
 
@@ -15,21 +19,24 @@ int cli_certs(const struct cli_args *args, const char *option,
 	return 0;
 }
 
-static int parse_enclosed(const char *file, const struct kgost_objects *objects,
-			  struct kgost_certs *certs)
+void cli_warn_if_unsuitable(const struct kgost_cert *cert,
+			    enum kgost_purpose purpose, int64_t now)
 {
+	char text[KGOST_TIME_TEXT_SIZE];
+	struct cli_sentence sentence;
 	struct kgost_error err;
 
-	for (size_t i = 0; i < objects->count; i++) {
-		const struct kgost_buf *ber = &objects->object[i].ber;
-
-		if (kgost_certs_parse(certs, ber->data, ber->len, &err))
-			return cli_fail(file, &err);
-	}
-	return 0;
+	if (kgost_cert_allows(cert, purpose, &err))
+		cli_note("warning: %s", cli_explain(&err, &sentence));
+	if (now > kgost_cert_not_after(cert))
+		cli_note("warning: the certificate of %s expired at %s",
+			 kgost_cert_label(cert),
+			 kgost_time_text(text, kgost_cert_not_after(cert)));
 }
 
-static int sort_out(struct cli_signer *signer, const struct kgost_certs *certs)
+/* Finds the certificate of the signer's key. All the others are its chain. */
+static int assign_certs(struct cli_signer *signer,
+			const struct kgost_certs *certs)
 {
 	struct kgost_error err;
 
@@ -46,8 +53,8 @@ static int sort_out(struct cli_signer *signer, const struct kgost_certs *certs)
 	return 0;
 }
 
-static int check_found(const struct cli_args *args, bool need_cert,
-		       const struct cli_signer *signer)
+static int check_cert_found(const struct cli_args *args, bool need_cert,
+			    const struct cli_signer *signer)
 {
 	const char *key = cli_value(args, "key");
 
@@ -69,18 +76,40 @@ int cli_signer_load(const struct cli_args *args, bool need_cert,
 {
 	struct kgost_objects enclosed = { 0 };
 	struct kgost_certs certs = { 0 };
+	struct kgost_error err;
 	int status;
 
 	*signer = (struct cli_signer){ 0 };
 	status = cli_certs(args, "cert", &certs);
-	status = status ?: cli_key(args, &signer->key, &enclosed);
-	if (!status && !certs.count)
-		status = parse_enclosed(cli_value(args, "key"), &enclosed,
-					&certs);
-	status = status ?: sort_out(signer, &certs);
-	status = status ?: check_found(args, need_cert, signer);
+	if (!status)
+		status = cli_key(args, &signer->key, &enclosed);
+	if (!status && !certs.count && cli_parse_certs(&enclosed, &certs, &err))
+		status = cli_fail(cli_value(args, "key"), &err);
+	if (!status)
+		status = assign_certs(signer, &certs);
+	if (!status)
+		status = check_cert_found(args, need_cert, signer);
 	kgost_objects_free(&enclosed);
 	kgost_certs_free(&certs);
+	if (status)
+		cli_signer_free(signer);
+	return status;
+}
+
+int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer)
+{
+	const char *name = cli_value(args, "key");
+	int status = cli_signer_load(args, true, signer);
+	struct kgost_cms_signer pair;
+	struct kgost_error err;
+
+	if (status)
+		return status;
+	pair = (struct kgost_cms_signer){ signer->key, signer->cert };
+	if (kgost_check_kernel_signer(&pair, &err))
+		status = cli_fail(name, &err);
+	else
+		status = cli_allow_key(args, name, signer->key);
 	if (status)
 		cli_signer_free(signer);
 	return status;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The options that say who is signing. */
+/* Loads the certificates that options name, and pairs a key with its own. */
 #ifndef CLI_SIGNER_H
 #define CLI_SIGNER_H
 
@@ -13,7 +13,14 @@
 	  "default is the one in the key's file", .repeatable = true }
 /* clang-format on */
 
-/* These return 0, or print the reason and return EXIT_TROUBLE. */
+/*
+ * Warns if @cert does not allow @purpose, or has expired at @now. These are not
+ * errors, because it is for the other party to judge the certificate.
+ */
+void cli_warn_if_unsuitable(const struct kgost_cert *cert,
+			    enum kgost_purpose purpose, int64_t now);
+
+/* The functions below return 0, or print the reason and return EXIT_TROUBLE. */
 
 /* Adds the certificates of each file or directory that @option names. */
 int cli_certs(const struct cli_args *args, const char *option,
@@ -32,6 +39,10 @@ struct cli_signer {
  */
 int cli_signer_load(const struct cli_args *args, bool need_cert,
 		    struct cli_signer *signer);
+
+/* As cli_signer_load(), for a key whose signatures the kernel can check. */
+int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer);
+
 void cli_signer_free(struct cli_signer *signer);
 
 #endif

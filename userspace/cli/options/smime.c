@@ -5,8 +5,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/options/output.h"
 
 #define FIELD_NAME_CHARACTERS \
 	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-"
@@ -127,7 +128,7 @@ int cli_smime_compose(const struct cli_smime *smime,
 		      const struct kgost_cms_signing *signing,
 		      const struct kgost_cms_recipients *recipients)
 {
-	const char *path = args->operands ? args->operand[0] : "-";
+	const char *path = cli_input_path(args);
 	const enum kgost_smime_form form = cli_flag(args, "opaque") ?
 						   KGOST_SMIME_OPAQUE :
 						   KGOST_SMIME_CLEAR;
