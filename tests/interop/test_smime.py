@@ -1,16 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """S/MIME, against OpenSSL for the CMS and Python for the MIME."""
 
+import base64
 import email
 import email.policy
+import json
 import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
 
 from cms_support import (authority, body, cms, person, report, sample, shown,
                          trust, write)
-from support import kgost, openssl
+from support import BUILD, KGOST, ROOT, kgost, openssl, run
 from test_cms_limits import refused
 
 TEXT = "Привет!\nFrom here on, \n.\nthe end"
@@ -310,3 +314,154 @@ def test_deep_and_wide_mail_within_the_limits():
                           for n in range(5000)),
                  b"Message-ID: <a@b>\nSubject: a\n\n" + b"word\n" * 300000):
         smime("verify", *trust(), stdin=signed(stdin=mail))
+
+
+def test_failures_have_identifiers():
+    alice = person("Mailer", "tc26-256-a", "--alt-name",
+                   "email:Alice@example.org")
+    for mail, status, failure in [
+            (MAIL, 1, "unsigned"),
+            (signed(stdin=b"Pay 100.").replace(b"Pay 1", b"Pay 9"), 1,
+             "content_changed"),
+            (signed("--from", "boss@example.org", who=alice), 1,
+             "wrong_sender"),
+            (smime("encrypt", *person().to).stdout, 2, "missing_key")]:
+        assert report(*trust(), command="smime", stdin=mail,
+                      status=status)["failure"] == failure
+
+
+def test_raw_8_bit_header_is_windows_1251():
+    mail = signed(stdin=("Subject: Счёт\nContent-Disposition: attachment; "
+                         'filename="Счёт.txt"\n\nx').encode("cp1251"))
+    assert shown(mail)["subject"] == "Счёт"
+    smime("verify", *trust(), "--extract", "out", stdin=mail)
+    assert os.listdir("out") == ["Счёт.txt"]
+
+
+def test_many_mails_at_once():
+    good = signed(stdin=b"Subject: =?x-CHARSET?q?=E1?=\n\nPay 100.")
+    # GMime adds each new charset name to a table that all threads share.
+    paths = [write(f"{n}.eml", good.replace(b"CHARSET", b"%d" % n).replace(
+        b"Pay 1", b"Pay 9" if n % 7 == 3 else b"Pay 1")) for n in range(200)]
+    lines = smime("verify", *trust(), "--json", "-j", 8, *paths,
+                  status=1).out.splitlines()
+    assert [json.loads(line)["valid"] for line in lines] == [
+        n % 7 != 3 for n in range(200)]
+
+
+def test_without_the_library():
+    alone, mail = shutil.copy(KGOST, "."), write("a.eml", signed())
+    # An empty file hides any copy that is installed on this system.
+    write("libkgost-smime.so.0", b"")
+    for argv in [("smime", "sign", *person().signs), ("smime", "verify"),
+                 ("smime", "verify", "--extract", "out"),
+                 ("smime", "encrypt", *person().to), ("smime", "describe"),
+                 ("smime", "decrypt", "--key", person().key), ("show",),
+                 ("verify",)]:
+        assert "libkgost-smime0" in run(alone, *argv, mail, status=2).err
+        run(alone, *argv, "--help")
+
+
+@pytest.fixture(scope="module")
+def program(tmp_path_factory):
+    """smime_api.c, linked with the libraries of the build tree."""
+    path = tmp_path_factory.mktemp("smime") / "smime_api"
+    libraries = [BUILD / "libkgost-smime.so.0", BUILD / "libkgost.so.0"]
+    needed = run("readelf", "-d", libraries[0]).out
+    sanitizers = [f"-fsanitize={name}" for name, library in [
+        ("address", "libasan"), ("undefined", "libubsan"),
+        ("thread", "libtsan")] if library in needed]
+    run("cc", "-Wall", "-Wextra", "-Werror", *sanitizers, "-o", path,
+        f"-I{ROOT}/userspace/include", Path(__file__).with_name("smime_api.c"),
+        *libraries, f"-Wl,-rpath,{BUILD}")
+    return path
+
+
+def with_last_byte_changed(mail):
+    """Changes the last byte of the CMS in a mail."""
+    outer = read(mail)
+    part = outer.get_payload(1) if outer.is_multipart() else outer
+    old = part.get_payload()
+    der = part.get_payload(decode=True)
+    new = base64.encodebytes(der[:-1] + bytes([der[-1] ^ 1]))
+    mail = mail.replace(b"\r\n", b"\n")
+    old = old.replace("\r\n", "\n").encode()
+    assert old in mail
+    return mail.replace(old, new)
+
+
+@pytest.mark.parametrize("form", ["clear", "opaque"])
+def test_c_program_signs(program, form):
+    mail = run(program, "sign", person().key, person().cert, form,
+               stdin=TEXT.encode()).stdout
+    assert read(mail)["Subject"] == "Счёт"
+    assert read(mail).is_multipart() == (form == "clear")
+    entity = engine_verify(mail)
+    assert text_of(entity) == TEXT
+    assert [(part.get_filename(), part.get_content()) for part in
+            read(entity).iter_attachments()] == [("a.pdf", b"%PDF")]
+    assert openssl("cms", "-verify", "-CAfile", authority().cert, status=None,
+                   stdin=with_last_byte_changed(mail)).status
+
+
+def test_c_program_signs_and_encrypts(program):
+    bob = person("Bob")
+    mail = run(program, "sign", person().key, person().cert, "clear", bob.cert,
+               stdin=TEXT.encode()).stdout
+    assert text_of(engine_verify(openssl(
+        "cms", "-decrypt", "-inkey", bob.key, stdin=mail).stdout)) == TEXT
+    run(program, "verify", authority().cert, bob.key, stdin=mail)
+    changed = with_last_byte_changed(mail)
+    for argv in ("verify", authority().cert, bob.key), ("decrypt", bob.key):
+        assert not run(program, *argv, stdin=changed, status=1).stdout
+
+
+@pytest.mark.parametrize("flags", [(), ("-nodetach",)])
+def test_c_program_verifies(program, flags):
+    verify = (program, "verify", authority().cert)
+    mail = openssl("cms", "-sign", "-text", "-signer", person().cert, "-inkey",
+                   person().key, *flags, stdin=b"Pay 100").stdout
+    good = run(*verify, stdin=mail)
+    assert (good.stdout, good.err) == (engine_verify(mail), "CN=Alice\n")
+    bad = run(*verify, stdin=with_last_byte_changed(mail), status=1)
+    assert (bad.stdout, bad.err) == (b"", "bad_signature\n")
+    if not flags:
+        bad = run(*verify, stdin=mail.replace(b"Pay 100", b"Pay 101"), status=1)
+        assert (bad.stdout, bad.err) == (b"", "content_changed\n")
+    # The verifier would accept this CMS, but it is not a mail.
+    assert run(*verify, stdin=cms("sign", *person().signs).stdout,
+               status=1).err == "wrong_kind\n"
+
+
+def test_c_program_decrypts(program):
+    bob = person("Bob")
+    mail = openssl("cms", "-encrypt", "-text", "-gost89", "-subject", "Hi",
+                   bob.cert, stdin=b"text").stdout
+    result = run(program, "decrypt", bob.key, stdin=mail)
+    assert (result.err, text_of(result.stdout)) == ("Hi: 1 recipient\n", "text")
+    assert Path("parts/message.txt").read_text() == "text"
+    assert run(program, "decrypt", bob.key, stdin=signed(),
+               status=1).err.endswith("wrong_kind\n")
+
+
+def test_c_program_calls_in_any_order(program):
+    run(program, "orders", person().key, person().cert)
+
+
+def test_gmime_defaults_are_left_alone():
+    if "san.so" in run("readelf", "-d", BUILD / "libkgost-smime.so.0").out:
+        pytest.skip("Python cannot load a library that has a sanitizer")
+    run(sys.executable, "-c", """if True:
+        import ctypes, sys
+        library = ctypes.CDLL(sys.argv[1])
+        charsets = library.g_mime_parser_options_get_fallback_charsets
+        charsets.restype = ctypes.POINTER(ctypes.c_char_p)
+        def defaults():
+            return (charsets(None)[:2],
+                    library.g_mime_format_options_get_newline_format(None))
+        library.g_mime_init()
+        before, mail = defaults(), b"Subject: a\\n\\nb"
+        assert not library.kgost_smime_extract(
+            mail, ctypes.c_size_t(len(mail)), b"out", None)
+        assert defaults() == before
+    """, BUILD / "libkgost-smime.so.0")

@@ -22,6 +22,12 @@ static void init(void)
 						 GMIME_NEWLINE_FORMAT_DOS);
 }
 
+/*
+ * Only the initialisation needs serialising. g_mime_init() is not thread-safe, but
+ * it registers every type that is used here. After it, GMime 3.2 changes no shared
+ * state except its table of charset names, which it locks. The options are only
+ * read, and no object is shared between threads.
+ */
 static void init_once(void)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;

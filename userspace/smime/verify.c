@@ -70,6 +70,19 @@ static bool all_signatures_differ(const struct kgost_cms *cms)
 	return true;
 }
 
+/*
+ * Whether the first signer's attributes hold the digest of the content, so that
+ * @err blames the signature value alone.
+ */
+static bool only_value_is_wrong(const struct kgost_cms *cms,
+				const struct kgost_error *err)
+{
+	const struct kgost_cms_info *info = kgost_cms_info(cms);
+
+	return info->signatures && info->signature[0].has_attributes &&
+	       kgost_error_failure(err) == KGOST_FAILURE_BAD_SIGNATURE;
+}
+
 static int verify_clear_signed(struct verification *v, struct kgost_error *err)
 {
 	const struct kgost_bytes part = v->layer.signed_part;
@@ -83,7 +96,8 @@ static int verify_clear_signed(struct verification *v, struct kgost_error *err)
 	if (ret)
 		return ret;
 	ret = verify_detached(v, err);
-	if (ret != KGOST_INVALID || !all_signatures_differ(v->cms.message))
+	if (ret != KGOST_INVALID || !all_signatures_differ(v->cms.message) ||
+	    only_value_is_wrong(v->cms.message, err))
 		return ret;
 	if (v->entity.len == part.len &&
 	    !memcmp(bytes_of(&v->entity).data, part.data, part.len))

@@ -5,6 +5,9 @@
  * Nothing needs to be initialised. Any number of threads may call these functions
  * at once, but each draft or mail must be used by one thread at a time. A mail is
  * held in memory, and its copies inside the MIME parser are not wiped.
+ *
+ * That parser is GMime, whose default options are left as they are. A program that
+ * uses GMime itself must not call g_mime_init() while another thread is in here.
  */
 #ifndef KGOST_SMIME_H
 #define KGOST_SMIME_H
