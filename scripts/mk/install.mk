@@ -63,7 +63,7 @@ define installed_files
 	$(call put_all,644,$(LIBKGOST_HEADERS),$(INCLUDEDIR)/kgost)
 	$(call put_all,644,$(shell ls $(O)/man/*.1),$(DATADIR)/man/man1)
 	$(call put_all,644,$(O)/man/libkgost.3,$(DATADIR)/man/man3)
-	$(call put_all,644,README.md $(wildcard docs/*.md docs/*.svg),$(DOCDIR))
+	$(call put_all,644,$(wildcard *.md docs/*.md),$(DOCDIR))
 	$(call put_all,644,$(wildcard docs/examples/*.c),$(DOCDIR)/examples)
 	$(call put,644,scripts/system/completion.bash,$(DATADIR)/bash-completion/completions/kgost)
 	$(call put,644,scripts/system/dkms-framework.conf.in,$(ETCDIR)/dkms/framework.conf.d/kgost.conf)

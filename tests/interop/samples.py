@@ -84,6 +84,7 @@ def make_all():
     Path("certs").mkdir()
     kgost("key", "gen", "-o", "ca.key")
     kgost("cert", "self", *CA[:2], "--subject", "CN=CA", "--profile", "ca",
+          "--not-before", "2000-01-01", "--not-after", "2100-01-01",
           "-o", "ca.crt")
     compile_module("plain.ko")
     for name, dates in SIGNERS.items():

@@ -72,7 +72,7 @@ def test_other_failures(here):
     Path("plain.eml").write_text("Content-Type: text/plain\n\ntext\n")
     Path("cut.p7m").write_bytes(Path("good/message.p7m").read_bytes()[:-1])
     shutil.copy("good/doc.txt.sig", "alone.sig")
-    forged = bytearray(Path("good/message.p7m").read_bytes())
+    forged = bytearray(kgost("cms", "sign", *good, "good/doc.txt").stdout)
     forged[-1] ^= 1
     Path("forged.p7m").write_bytes(forged)
     kgost("cms", "digest", "-o", "digest.p7d", stdin=TEXT)
@@ -124,6 +124,12 @@ def test_every_signature_suffix_vouches_for_its_file(here, suffix, source):
         assert verdict("verify", *TRUST, "doc") == right
         assert verdict("cms", "verify", *TRUST, signature) == right
         assert from_c(*TRUST, signature) == right
+
+
+def test_an_encoding_suffix_does_not_hide_a_signature(here):
+    shutil.copy("good/message.p7m", "doc.sig.pem")
+    Path("doc").write_text("changed")
+    assert verdict("verify", *TRUST, "doc.sig.pem") == (1, ["content_changed"])
 
 
 def test_unpacking_does_not_compare_with_the_file_beside(here):

@@ -129,9 +129,16 @@ static bool is_signature_suffix(const char *word)
 
 bool kg_is_signature_name(const char *path)
 {
-	const char *dot = strrchr(path, '.');
+	const char *end = path + strlen(path), *dot;
 
-	return dot && is_signature_suffix(dot + 1);
+	for (; (dot = memrchr(path, '.', end - path)); end = dot) {
+		const struct suffix *suffix =
+			find_suffix(dot + 1, end - dot - 1);
+
+		if (!suffix || suffix->role != NAMES_ENCODING)
+			return suffix && suffix->role == NAMES_SIGNATURE;
+	}
+	return false;
 }
 
 /*

@@ -12,7 +12,7 @@
  */
 bool kg_name_suits(const char *path, enum kgost_kind kind);
 
-/* Whether @path ends in the suffix of a signature, such as ".sig". */
+/* Whether @path ends in the suffix of a signature, such as ".sig" or ".sig.pem". */
 bool kg_is_signature_name(const char *path);
 
 /* As kgost_content_beside(), but into @content. False if there is none. */

@@ -18,7 +18,8 @@ const struct kgost_error *kgost_report_error(const struct kgost_report *report)
 const struct kgost_verdict *
 kgost_report_verdict_at(const struct kgost_report *report, size_t index)
 {
-	return report && index < report->verdicts ? &report->verdict[index] : NULL;
+	return report && index < report->verdicts ? &report->verdict[index] :
+						    NULL;
 }
 
 const struct kgost_error *
