@@ -179,10 +179,10 @@ static void try_sequence(unsigned int sequence)
 	assert(!kgost_smime_draft_new(&draft, &memory.source, NULL, NULL));
 	for (int i = 0; i < 3; i++, sequence /= STEPS) {
 		const enum step step = sequence % STEPS;
+		const bool too_late = protection != ATTACH &&
+				      step <= protection;
 
-		if (step == BAD_CIPHER || step == BAD_FIELD)
-			failed = true;
-		else if (protection != ATTACH && step <= protection)
+		if (too_late || step == BAD_CIPHER || step == BAD_FIELD)
 			failed = true;
 		else if (step == SIGN || step == ENCRYPT)
 			protection = step;
