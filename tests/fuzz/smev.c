@@ -30,9 +30,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	fuzz_require(!kg_xml_enter(&host, NULL));
 
 	/*
- * The normal form must itself be XML. The first pass may join texts that a comment
- * separated, which changes how they are escaped; a third pass changes nothing.
- */
+	 * The normal form must itself be XML. The first pass may join texts
+	 * that a comment separated, which changes how they are escaped; a third
+	 * pass changes nothing.
+	 */
 	if (!transform(data, size, &form[0])) {
 		int ret = transform(form[0].data, form[0].len, &form[1]);
 

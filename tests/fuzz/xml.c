@@ -68,7 +68,9 @@ static int verify(const uint8_t *data, size_t size)
 	return ret;
 }
 
-/* Whether the input is a document that has neither a signature nor a template. */
+/*
+ * Whether the input is a document that has neither a signature nor a template.
+ */
 static bool is_unsigned(const uint8_t *data, size_t size)
 {
 	struct kgost_memory_source source;

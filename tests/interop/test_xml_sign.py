@@ -26,7 +26,7 @@ REQUEST = (f'<s:Envelope xmlns:s="{SOAP}"><s:Body>'
            "</t:SendRequestRequest></s:Body></s:Envelope>")
 ENVELOPE = f'<s:Envelope xmlns:s="{SOAP}"><s:Body>Тело</s:Body></s:Envelope>'
 
-# All that a parser would normalise, were the document written out again.
+# A parser would normalise all of this if the document were written out again.
 AWKWARD = """<?xml version='1.0'{declared} standalone = "yes"?>
 <?style href="a>b"?><!-- <до> -->
 <док xmlns='urn:a?x=1&amp;y=2' xmlns:u="urn:unused"  б = 'он "сказал" />'

@@ -49,7 +49,7 @@ def test_a_document_with_no_signature_is_not_valid():
     assert "no signature" in xml("verify", ORDER, "--no-chain", status=1).out
 
 
-def test_one_bad_signature_spoils_the_document(keys):
+def test_one_bad_signature_makes_the_document_invalid(keys):
     signed = sign(sign(ORDER, *keys.alice, "--id", "goods"), *keys.bob,
                   "--id", "note")
     result = report(changed(signed, "Urgent", "Later"), *keys.trust, status=1)
@@ -71,7 +71,7 @@ def test_a_key_is_not_trusted_for_being_in_the_document(keys, form):
         assert "note" in report(signed, "--no-chain")
 
 
-def test_a_trusted_certificate_beside_the_signers_lends_nothing(keys):
+def test_another_trusted_certificate_does_not_make_the_signer_trusted(keys):
     kgost("key", "gen", "-o", "eve.key")
     kgost("cert", "self", "--key", "eve.key", "--subject", "CN=alice",
           "-o", "eve.crt")
@@ -187,7 +187,7 @@ def test_a_moved_element_is_reported_where_it_is(keys):
                            status=1).out
 
 
-def test_what_is_slipped_into_the_signature_is_excluded(keys):
+def test_what_is_added_inside_the_signature_is_excluded(keys):
     text = changed(sign(ORDER, *keys.alice), "</ds:Signature>",
                    "<ds:Object><item>Яд</item></ds:Object></ds:Signature>")
     text = changed(text, "Urgent", "Urg<!--x-->ent")
@@ -302,7 +302,7 @@ def test_a_detached_file_is_read_only_when_named(keys):
 
 
 def documents_that_point_to(url):
-    """Each with the words of its refusal."""
+    """Yields each document with some words of its refusal."""
     entity = f'<!DOCTYPE a [<!ENTITY e SYSTEM "{url}">]><a>&e;</a>'
     hidden = base64.b64encode(entity.encode()).decode()
     xslt = transform(
@@ -356,7 +356,7 @@ def declarations(count):
     return "".join(f' xmlns:p{i}="urn:p"' for i in range(count))
 
 
-# For each, a document of a given measure, the limit, and words of the refusal.
+# Each row makes a document of a given size, and has its limit and its refusal.
 LIMITS = {
     "depth": (lambda n: "<a>" * n + "</a>" * n, 256, "levels of nesting"),
     "attributes": (lambda n: "<a" + "".join(f' a{i}=""' for i in range(n))
@@ -427,7 +427,7 @@ def test_costly_or_obscure_references_are_refused(keys, text, words):
     assert words in xml("sign", text, *keys.alice, status=2, timeout=60).err
 
 
-def test_a_strangers_filter_is_not_run(keys):
+def test_an_untrusted_signers_filter_is_not_run(keys):
     signed = sign(filtered("true()", ""), *keys.alice)
     signature = only(report(signed, "--trust", keys.bob[-1], status=1))
     assert "digest_matches" not in signature["references"][0]

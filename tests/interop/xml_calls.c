@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Makes the calls of <kgost/xml.h> that its arguments name, in their order. Each
- * argument is NAME or NAME=VALUE. The first call that fails ends the program.
+ * Makes the calls of <kgost/xml.h> that its arguments name, in their order.
+ * Each argument is NAME or NAME=VALUE. The first call that fails ends the
+ * program.
  */
 #include <kgost/xml.h>
 #include <stdio.h>
@@ -13,7 +14,10 @@ static struct kgost_verifier *verifier;
 static struct kgost_certs certs;
 static struct kgost_error err;
 
-/* The signer must have copied the key and the certificate, which are freed here. */
+/*
+ * The signer must have copied the key and the certificate, which are freed
+ * here.
+ */
 static int set_key(const char *path)
 {
 	struct kgost_key *key;
@@ -46,7 +50,10 @@ static int sign(const char *path)
 	return ret;
 }
 
-/* Prints the states of the signature, the content and the trust, for each signature. */
+/*
+ * Prints the states of the signature, the content and the trust, for each
+ * signature.
+ */
 static int verify(const char *path)
 {
 	const struct kgost_signature *s;

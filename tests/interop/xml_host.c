@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * A program that uses libxml2 and xmlsec itself, with settings that would be unsafe
- * for a verifier, and libkgost-xml too.
+ * A program that uses libxml2 and xmlsec itself, with settings that would be
+ * unsafe for a verifier, and libkgost-xml too.
  *
  * Usage: xml_host STEPS FILE...
  *
- * Each letter of STEPS is one step; see main(). It aborts if libkgost-xml calls one
- * of its callbacks, or changes one of its settings.
+ * Each letter of STEPS is one step; see main(). It aborts if libkgost-xml calls
+ * one of its callbacks, or changes one of its settings.
  */
 #include <kgost/xml.h>
 #include <libxml/parser.h>

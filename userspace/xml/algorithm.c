@@ -12,7 +12,9 @@ struct state {
 	uint8_t digest[KGOST_MAX_DIGEST];
 };
 
-/* Reads the choice of S-box for GOST R 34.11-94 (draft-smirnov-xmldsig, 3.1.3). */
+/*
+ * Reads the choice of S-box for GOST R 34.11-94 (draft-smirnov-xmldsig, 3.1.3).
+ */
 static int read_parameters(struct state *state, xmlNode *method,
 			   struct kgost_error *err)
 {

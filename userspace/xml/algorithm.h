@@ -38,8 +38,8 @@ bool kg_xml_algorithm_fits(const struct kg_xml_algorithm *algorithm,
 			   const struct kgost_key *key);
 
 /*
- * After the chain has run, compares @value with the digest or the MAC, or verifies
- * it with the chain's key. It may be called for one key after another.
+ * After the chain has run, compares @value with the digest or the MAC, or
+ * verifies it with the chain's key. It may be called for one key after another.
  */
 int kg_xml_algorithm_check(struct kg_xml_chain *chain,
 			   const struct kgost_buf *value);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The limits on a document, past which the result is KGOST_LIMIT. docs/xml.md lists them. */
+/*
+ * The limits on a document, past which the result is KGOST_LIMIT. docs/xml.md
+ * lists them.
+ */
 #ifndef KG_XML_BOUNDS_H
 #define KG_XML_BOUNDS_H
 
@@ -26,7 +29,9 @@
 #define MAX_XPATH_SIZE 1024U
 #define MAX_XPATH_STEPS 2048U /* at one node */
 #define MAX_BOUNDARIES 256U /* subtrees that a reference includes or excludes */
-/* All the filters of a document share this CPU time, which grows with its size. */
+/*
+ * All the filters of a document share this CPU time, which grows with its size.
+ */
 #define XPATH_BASE_NS 500000000
 #define XPATH_NS_PER_BYTE 1000
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Keeps the certificates that were parsed last. Many documents often have the same
- * signer, and a parsed certificate remembers which key has verified it.
+ * Keeps the certificates that were parsed last. Many documents often have the
+ * same signer, and a parsed certificate remembers which key has verified it.
  */
 #ifndef KG_XML_CERT_CACHE_H
 #define KG_XML_CERT_CACHE_H

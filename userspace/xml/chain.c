@@ -8,7 +8,10 @@ int kg_xml_chain_result(struct kg_xml_chain *chain, int code)
 	return code ? -1 : 0;
 }
 
-/* libxml2 may ignore a failed write, so a recorded code counts even after success. */
+/*
+ * libxml2 may ignore a failed write, so a recorded code counts even after
+ * success.
+ */
 int kg_xml_chain_code(struct kg_xml_chain *chain, int result)
 {
 	if (result < 0 && !chain->code)
@@ -88,8 +91,8 @@ bool kg_xml_gives_nodes(struct kg_xml_chain *chain, xmlSecTransform *transform)
 }
 
 /*
- * xmlsec's canonicaliser leaks memory if its last push fails. This transform hides
- * that failure from it, and only records the code in the chain.
+ * xmlsec's canonicaliser leaks memory if its last push fails. This transform
+ * hides that failure from it, and only records the code in the chain.
  */
 static int push_guarded(xmlSecTransform *guard, const xmlSecByte *data,
 			xmlSecSize len, int final, xmlSecTransformCtx *context)
@@ -102,8 +105,8 @@ static int push_guarded(xmlSecTransform *guard, const xmlSecByte *data,
 }
 
 /*
- * Puts a guard after each canonicaliser. The chain must be complete, since xmlsec
- * inserts canonicalisers of its own as transforms are appended.
+ * Puts a guard after each canonicaliser. The chain must be complete, since
+ * xmlsec inserts canonicalisers of its own as transforms are appended.
  */
 static int guard_canonicalisers(struct kg_xml_chain *chain)
 {

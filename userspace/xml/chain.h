@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * A chain of xmlsec's transforms, which runs once, from an element or a file to a
- * digest or a signature. xmlsec is never given a URI or bytes to parse: this
+ * A chain of xmlsec's transforms, which runs once, from an element or a file to
+ * a digest or a signature. xmlsec is never given a URI or bytes to parse: this
  * library finds the input, and adds its own parser where one is needed.
  */
 #ifndef KG_XML_CHAIN_H
@@ -26,11 +26,16 @@ struct kg_xml_chain {
 	const struct kgost_buf *secret; /* for an HMAC */
 	struct kgost_sink *copy; /* gets each byte that is hashed */
 	bool force_streebog; /* end in Streebog-256, whatever method is named */
-	/* Gets the nodes that are signed, and makes it an error if there are none. */
+	/*
+	 * Gets the nodes that are signed, and makes it an error if there are
+	 * none.
+	 */
 	struct kg_xml_selection *selection;
 
 	xmlSecTransformCtx context;
-	/* The input is this element or whole tree, or a file if this is NULL. */
+	/*
+	 * The input is this element or whole tree, or a file if this is NULL.
+	 */
 	xmlNode *top;
 
 	/* The digest, MAC or signature that came out. */
@@ -41,7 +46,9 @@ struct kg_xml_chain {
 	bool is_nodes;
 	bool is_serialised; /* the first node-set has become octets */
 
-	/* xmlsec passes on only -1, so a transform leaves its error code here. */
+	/*
+	 * xmlsec passes on only -1, so a transform leaves its error code here.
+	 */
 	int code;
 };
 

@@ -12,9 +12,9 @@
 #include "userspace/xml/document.h"
 
 /*
- * kg_xml_markup_scan() has refused any DTD, so only the five built-in entities are
- * left to expand. Its limits replace those that XML_PARSE_HUGE lifts. CDATA is text
- * in the XPath data model.
+ * kg_xml_markup_scan() has refused any DTD, so only the five built-in entities
+ * are left to expand. Its limits replace those that XML_PARSE_HUGE lifts. CDATA
+ * is text in the XPath data model.
  */
 #define PARSE_OPTIONS                                            \
 	(XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA | \
@@ -41,7 +41,10 @@ static void on_error(void *context, parse_error *error)
 
 	if (error->level < XML_ERR_ERROR)
 		return;
-	/* If the parser recovered, it could find tags that the scan has not checked. */
+	/*
+	 * If the parser recovered, it could find tags that the scan has not
+	 * checked.
+	 */
 	parser->instate = XML_PARSER_EOF;
 	if (!parse->code)
 		parse->code = kg_fail(parse->err, KGOST_MALFORMED,
@@ -67,8 +70,8 @@ static void refuse_dtd(void *context,
 }
 
 /*
- * A new parser inherits the program's defaults, which may drop white space or load
- * a DTD. So its options and its handlers are all set afresh.
+ * A new parser inherits the program's defaults, which may drop white space or
+ * load a DTD. So its options and its handlers are all set afresh.
  */
 static void configure(xmlParserCtxt *parser, struct parse *parse)
 {
@@ -191,7 +194,10 @@ int kg_xml_document_decode(struct kg_xml_document *doc, struct kgost_error *err)
 	return ret;
 }
 
-/* Replaces the error @code by a clearer one if @bytes are a file of another kind. */
+/*
+ * Replaces the error @code by a clearer one if @bytes are a file of another
+ * kind.
+ */
 static int explain_wrong_kind(const struct kgost_buf *bytes, int code,
 			      struct kgost_error *err)
 {

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* A parsed document. All XML reaches libxml2's parser through these functions. */
+/*
+ * A parsed document. All XML reaches libxml2's parser through these functions.
+ */
 #ifndef KG_XML_DOCUMENT_H
 #define KG_XML_DOCUMENT_H
 
@@ -24,8 +26,8 @@ struct kg_xml_document {
 };
 
 /*
- * Start with all zeros, and put the bytes in @doc->text. This decodes, parses and
- * indexes them. Call kg_xml_document_free() whatever the result.
+ * Start with all zeros, and put the bytes in @doc->text. This decodes, parses
+ * and indexes them. Call kg_xml_document_free() whatever the result.
  */
 int kg_xml_document_load(struct kg_xml_document *doc, struct kgost_error *err);
 /* The same without the index, for a document whose ids do not matter. */

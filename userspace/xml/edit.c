@@ -122,8 +122,8 @@ void kg_xml_edit_attributes(struct kg_xml_editor *editor,
 }
 
 /*
- * Starts an edit of the content of @element. <a/> first becomes <a></a>: its slash
- * turns into '>', and its old '>' closes the new end tag.
+ * Starts an edit of the content of @element. <a/> first becomes <a></a>: its
+ * slash turns into '>', and its old '>' closes the new end tag.
  */
 static void begin_inside(struct kg_xml_editor *editor, const xmlNode *element,
 			 size_t from, size_t to)
@@ -189,7 +189,10 @@ static void rewrite(struct kg_xml_editor *editor, struct kgost_buf *out)
 	qsort(edit, count, sizeof(*edit), compare_edits);
 
 	for (size_t i = 0; i < count; i++) {
-		/* If two templates point to one place for their key, it is filled once. */
+		/*
+		 * If two templates point to one place for their key, it is
+		 * filled once.
+		 */
 		if (edit[i].at < done)
 			continue;
 		append(editor, out, old->data + done, edit[i].at - done);

@@ -20,7 +20,10 @@ struct kg_xml_editor {
 	int code;
 };
 
-/* These choose a place. Edits at one place come out in the order they were made. */
+/*
+ * These choose a place. Edits at one place come out in the order they were
+ * made.
+ */
 void kg_xml_edit_start(struct kg_xml_editor *editor);
 void kg_xml_edit_before(struct kg_xml_editor *editor, const xmlNode *element);
 void kg_xml_edit_after(struct kg_xml_editor *editor, const xmlNode *element);
@@ -31,7 +34,10 @@ void kg_xml_edit_append(struct kg_xml_editor *editor, const xmlNode *element);
 void kg_xml_edit_replace_content(struct kg_xml_editor *editor,
 				 const xmlNode *element);
 
-/* Puts markup without escaping it, so the caller's text must not go through this. */
+/*
+ * Puts markup without escaping it, so the caller's text must not go through
+ * this.
+ */
 void kg_xml_put(struct kg_xml_editor *editor, const char *format, ...)
 	__attribute__((format(printf, 2, 3)));
 /* Puts ' @name="@prefix@value"', with @value escaped, in ASCII. */
@@ -42,7 +48,8 @@ void kg_xml_put_base64(struct kg_xml_editor *editor, const void *data,
 
 /*
  * If @code is 0, rewrites the document's text, which leaves its tree out of
- * date. It empties the editor in any case, and returns @code or the editor's error.
+ * date. It empties the editor in any case, and returns @code or the editor's
+ * error.
  */
 int kg_xml_edit_apply(struct kg_xml_editor *editor, int code);
 

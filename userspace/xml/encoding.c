@@ -24,7 +24,10 @@ size_t kg_xml_leading_blanks(const struct kgost_buf *text)
 	return mark + strspn((const char *)text->data + mark, BLANKS);
 }
 
-/* Detects UTF-16 and UTF-32 by a byte-order mark or by zero bytes (XML 1.0, F.1). */
+/*
+ * Detects UTF-16 and UTF-32 by a byte-order mark or by zero bytes (XML 1.0,
+ * F.1).
+ */
 static const char *wide_encoding(const struct kgost_buf *bytes)
 {
 	const uint8_t *b = bytes->data;
@@ -101,7 +104,9 @@ static int check_reversible(const struct kgost_buf *bytes,
 	return ret;
 }
 
-/* Puts @new in place of @old if @code is 0, and frees the one that is not kept. */
+/*
+ * Puts @new in place of @old if @code is 0, and frees the one that is not kept.
+ */
 static int replace(struct kgost_buf *old, struct kgost_buf *new, int code)
 {
 	kgost_buf_free(code ? new : old);

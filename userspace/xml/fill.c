@@ -9,7 +9,10 @@
 #include "userspace/xml/keyinfo.h"
 #include "userspace/xml/selection.h"
 
-/* The value goes into the tree as well as the text, as later digests may cover it. */
+/*
+ * The value goes into the tree as well as the text, as later digests may cover
+ * it.
+ */
 static int store_value(struct kg_xml_editor *editor, xmlNode *element,
 		       const struct kg_xml_chain *chain)
 {

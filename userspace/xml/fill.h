@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Computes the digests and the value of one template, and writes them into it. */
+/*
+ * Computes the digests and the value of one template, and writes them into it.
+ */
 #ifndef KG_XML_FILL_H
 #define KG_XML_FILL_H
 

@@ -4,8 +4,8 @@
 #include "userspace/xml/compute.h"
 
 /*
- * Hashes the value of @chain, which ran with the result @code, and frees it. What
- * cannot be computed is broken already, so it is left out.
+ * Hashes the value of @chain, which ran with the result @code, and frees it.
+ * What cannot be computed is broken already, so it is left out.
  */
 static int add_value(struct kgost_hash *hash, struct kg_xml_chain *chain,
 		     int code)

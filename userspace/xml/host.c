@@ -18,7 +18,9 @@ static void install(const struct kg_xml_host *callbacks)
 			       callbacks->generic_error);
 	xmlSetStructuredErrorFunc(callbacks->structured_context,
 				  callbacks->structured_error);
-	/* The setters of these two would also set a flag for the whole process. */
+	/*
+	 * The setters of these two would also set a flag for the whole process.
+	 */
 	xmlRegisterNodeDefaultValue = callbacks->register_node;
 	xmlDeregisterNodeDefaultValue = callbacks->deregister_node;
 }

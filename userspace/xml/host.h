@@ -2,9 +2,9 @@
 /*
  * Shares libxml2 and xmlsec with the program that this library is loaded into.
  *
- * Nothing here calls xmlSecInit(), which would reset the program's registries and
- * replace its entity loader. xmlsec's transforms work without it, as long as they
- * are never looked up by name.
+ * Nothing here calls xmlSecInit(), which would reset the program's registries
+ * and replace its entity loader. xmlsec's transforms work without it, as long
+ * as they are never looked up by name.
  */
 #ifndef KG_XML_HOST_H
 #define KG_XML_HOST_H
@@ -25,8 +25,9 @@ struct kg_xml_host {
 
 /*
  * Initialises libxml2 if need be, and suspends this thread's callbacks. All use
- * of libxml2 and xmlsec comes between these two calls, and all use of the caller's
- * sources and sinks comes outside them. Call kg_xml_leave() whatever the result.
+ * of libxml2 and xmlsec comes between these two calls, and all use of the
+ * caller's sources and sinks comes outside them. Call kg_xml_leave() whatever
+ * the result.
  */
 int kg_xml_enter(struct kg_xml_host *saved, struct kgost_error *err);
 void kg_xml_leave(const struct kg_xml_host *saved);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Lists the ids and the signatures of a document. With no DTD or schema, an id is
- * recognised by its attribute's name. The ids are kept in a sorted array, since
- * libxml2's hash table stops growing, and becomes slow, on large documents.
+ * Lists the ids and the signatures of a document. With no DTD or schema, an id
+ * is recognised by its attribute's name. The ids are kept in a sorted array,
+ * since libxml2's hash table stops growing, and becomes slow, on large
+ * documents.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -96,7 +97,9 @@ static int add_signature(struct kg_xml_document *doc, xmlNode *element,
 	return 0;
 }
 
-/* Sorts the ids, and refuses a duplicate unless all its attributes may repeat. */
+/*
+ * Sorts the ids, and refuses a duplicate unless all its attributes may repeat.
+ */
 static int sort_ids(struct kg_xml_document *doc, struct kgost_error *err)
 {
 	struct id *id = (struct id *)doc->ids.data;
@@ -158,7 +161,9 @@ int kg_xml_document_find(const struct kg_xml_document *doc, const char *id,
 	if (!found)
 		return kg_invalid(err, KGOST_FAILURE_CONTENT_CHANGED,
 				  "no element has the id \"%.200s\"", id);
-	/* If another element has the same id, that entry is next to this one. */
+	/*
+	 * If another element has the same id, that entry is next to this one.
+	 */
 	if (may_repeat(found)) {
 		size_t count = doc->ids.len / sizeof(*first);
 		size_t at = found - first;

@@ -16,8 +16,8 @@ struct kg_xml_match {
 };
 
 /*
- * After kg_xml_signature_run(), finds the key that verifies @value, and prefers a
- * trusted one. The result is KGOST_INVALID if none of the keys verifies it.
+ * After kg_xml_signature_run(), finds the key that verifies @value, and prefers
+ * a trusted one. The result is KGOST_INVALID if none of the keys verifies it.
  */
 int kg_xml_find_key(struct kg_xml_match *match, struct kg_xml_chain *chain,
 		    const struct kgost_buf *value,

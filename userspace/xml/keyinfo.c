@@ -120,7 +120,10 @@ static int read_der(struct reader *reader, const xmlNode *element,
 	return ret;
 }
 
-/* Reads the keys, certificates and CRLs at or below @element, and follows no URI. */
+/*
+ * Reads the keys, certificates and CRLs at or below @element, and follows no
+ * URI.
+ */
 static int read_subtree(struct reader *reader, xmlNode *element)
 {
 	for (const struct kg_xml_key_type *t = key_types; t->element; t++) {
@@ -220,8 +223,9 @@ static int check_type(const struct reader *reader, const char *uri,
 }
 
 /*
- * The transforms of a RetrievalMethod are not signed, so they are never run. They
- * would only pick the key out of the elements around it, as read_subtree() does.
+ * The transforms of a RetrievalMethod are not signed, so they are never run.
+ * They would only pick the key out of the elements around it, as read_subtree()
+ * does.
  */
 static int follow(struct reader *reader, const xmlNode *pointer)
 {

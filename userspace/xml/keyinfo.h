@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* Reads the keys that a signature carries or points to. That makes none of them trusted. */
+/*
+ * Reads the keys that a signature carries or points to. That makes none of them
+ * trusted.
+ */
 #ifndef KG_XML_KEYINFO_H
 #define KG_XML_KEYINFO_H
 
@@ -33,7 +36,10 @@ int kg_xml_keys_read(struct kg_xml_keys *keys, xmlNode *key_info,
 		     struct kgost_error *err);
 void kg_xml_keys_free(struct kg_xml_keys *keys);
 
-/* If this child of KeyInfo points elsewhere, gives the element that has the URI. */
+/*
+ * If this child of KeyInfo points elsewhere, gives the element that has the
+ * URI.
+ */
 xmlNode *kg_xml_key_pointer(xmlNode *element);
 
 #endif

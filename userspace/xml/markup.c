@@ -159,7 +159,10 @@ int kg_xml_markup_scan(const struct kgost_buf *text, struct kgost_buf *spans,
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"not XML: it has a NUL byte, which XML does not allow");
-	/* Check a large document first, so that refusing it takes no memory for spans. */
+	/*
+	 * Check a large document first, so that refusing it takes no memory for
+	 * spans.
+	 */
 	if (text->len > MAX_DOCUMENT_SIZE / 32)
 		ret = scan_text(chars, NULL, err);
 	if (!ret)

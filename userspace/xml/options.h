@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* The settings of a signer, once they have been checked and the defaults applied. */
+/*
+ * The settings of a signer, once they have been checked and the defaults
+ * applied.
+ */
 #ifndef KG_XML_OPTIONS_H
 #define KG_XML_OPTIONS_H
 

@@ -25,7 +25,10 @@ static int compare_siblings(const void *left, const void *right)
 	return (int)kg_xml_span(a)->start - (int)kg_xml_span(b)->start;
 }
 
-/* Numbers all the children at once, since one at a time would take quadratic time. */
+/*
+ * Numbers all the children at once, since one at a time would take quadratic
+ * time.
+ */
 static bool number_children(xmlNode *parent)
 {
 	xmlNode **list =

@@ -29,7 +29,10 @@ static int find_parent(const struct kg_xml_document *doc, const char *name,
 				 "%zu elements are named \"%s\"", count, name));
 }
 
-/* Whether the Signature @element covers @place by an enveloped reference with no filter. */
+/*
+ * Whether the Signature @element covers @place by an enveloped reference with
+ * no filter.
+ */
 static bool covers_as_enveloped(const struct kg_xml_document *doc,
 				xmlNode *element, const xmlNode *place)
 {

@@ -7,7 +7,10 @@
 
 #define CALLER_SIGNATURE "CallerInformationSystemSignature"
 
-/* The element that the caller signs in each kind of request, and header_actor usual id. */
+/*
+ * The element that the caller signs in each kind of request, and header_actor
+ * usual id.
+ */
 static const struct {
 	const char *element;
 	const char *id;
@@ -30,7 +33,10 @@ static bool in_smev(const xmlNode *element)
 	return !strncmp(kg_xml_namespace(element), NS_SMEV, strlen(NS_SMEV));
 }
 
-/* Finds the element to sign and gives header_actor usual id, or NULL if this is no request. */
+/*
+ * Finds the element to sign and gives header_actor usual id, or NULL if this is
+ * no request.
+ */
 static const char *find_payload(xmlNode *root, xmlNode **payload)
 {
 	xmlNode *request = root;
@@ -48,7 +54,9 @@ static const char *find_payload(xmlNode *root, xmlNode **payload)
 	return NULL;
 }
 
-/* Puts a tag in the namespace of @parent. @slash is "/" for an end tag, or "". */
+/*
+ * Puts a tag in the namespace of @parent. @slash is "/" for an end tag, or "".
+ */
 static void put_tag(struct kg_xml_editor *editor, const xmlNode *parent,
 		    const char *slash, const char *name)
 {
@@ -140,7 +148,9 @@ static xmlNode *find_security(xmlNode *header, const char *actor)
 	return NULL;
 }
 
-/* Gives the body's wsu:Id. If it has none, one is added under an unused prefix. */
+/*
+ * Gives the body's wsu:Id. If it has none, one is added under an unused prefix.
+ */
 static const char *body_id(struct kg_xml_editor *editor, xmlNode *body,
 			   char new_id[ID_SIZE])
 {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The two transforms that parse octets as XML: the plain parser, and that of SMEV. */
+/*
+ * The two transforms that parse octets as XML: the plain parser, and that of
+ * SMEV.
+ */
 #include "userspace/xml/bounds.h"
 #include "userspace/xml/smev.h"
 #include "userspace/xml/transforms.h"
@@ -34,7 +37,9 @@ static int pass_nodes(struct reparse *reparse, struct kg_xml_chain *chain)
 	nodes = xmlSecNodeSetCreate(reparse->doc.tree, NULL, xmlSecNodeSetTree);
 	if (!nodes)
 		return kg_no_memory(chain->err);
-	/* A detached file adds to the time for filters, according to its size. */
+	/*
+	 * A detached file adds to the time for filters, according to its size.
+	 */
 	if (!chain->top)
 		chain->doc->xpath_ns_left += reparse->doc.xpath_ns_left;
 	result = xmlSecTransformPushXml(reparse->transform.next, nodes,

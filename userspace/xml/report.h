@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Copies what a document states into a verdict. If memory runs out, these functions
- * mark the verdict, and those that return a pointer give NULL.
+ * Copies what a document states into a verdict. If memory runs out, these
+ * functions mark the verdict, and those that return a pointer give NULL.
  */
 #ifndef KG_XML_REPORT_H
 #define KG_XML_REPORT_H

@@ -14,7 +14,10 @@ bool kg_xml_is_xpointer(const char *uri)
 	return !strncmp(uri, XPOINTER, strlen(XPOINTER));
 }
 
-/* Gives the name in "id('name'))", ending it in place, or NULL for any other text. */
+/*
+ * Gives the name in "id('name'))", ending it in place, or NULL for any other
+ * text.
+ */
 static char *xpointer_id(char *expression)
 {
 	char *end;

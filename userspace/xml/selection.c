@@ -55,7 +55,9 @@ int kg_xml_select(struct kg_xml_selection *selection,
 	return ret;
 }
 
-/* Later transforms decide whether a comment is signed, so none is a boundary. */
+/*
+ * Later transforms decide whether a comment is signed, so none is a boundary.
+ */
 static int in_set(void *nodes, xmlNode *node, bool *in)
 {
 	if (node->type != XML_COMMENT_NODE)
@@ -75,9 +77,10 @@ static int record(struct kg_xml_chain *chain, xmlSecNodeSet *nodes)
 }
 
 /*
- * libxml2 walks the whole tree to canonicalise any part of it, so a document of many
- * signed records would take quadratic time. The siblings of @node and of its
- * ancestors are not in the set, and are therefore unlinked while @next runs.
+ * libxml2 walks the whole tree to canonicalise any part of it, so a document of
+ * many signed records would take quadratic time. The siblings of @node and of
+ * its ancestors are not in the set, and are therefore unlinked while @next
+ * runs.
  */
 static int push_without_siblings(xmlNode *node, xmlSecTransform *next,
 				 xmlSecNodeSet *nodes,

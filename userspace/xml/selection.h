@@ -7,8 +7,9 @@
 #include "userspace/xml/chain.h"
 
 /*
- * A node that is in the set while its parent is not, or the other way round. The
- * level counts the boundaries above it, so it is even for a node in the set.
+ * A node that is in the set while its parent is not, or the other way round.
+ * The level counts the boundaries above it, so it is even for a node in the
+ * set.
  */
 struct kg_xml_boundary {
 	xmlNode *node;

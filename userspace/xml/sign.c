@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Signs a document. A template is put into its text unless it has one, the text is
- * parsed again, and the templates are filled in. The fingerprints of the other
- * signatures then show whether any of them has been broken.
+ * Signs a document. A template is put into its text unless it has one, the text
+ * is parsed again, and the templates are filled in. The fingerprints of the
+ * other signatures then show whether any of them has been broken.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -169,7 +169,10 @@ static bool covers_pending(const struct signing *s, size_t index)
 	return false;
 }
 
-/* Gives the index of the template to fill in next, or one past the last signature. */
+/*
+ * Gives the index of the template to fill in next, or one past the last
+ * signature.
+ */
 static size_t next_template(const struct signing *s)
 {
 	size_t count = s->doc.signatures, first = count;
@@ -199,7 +202,10 @@ static int fill_templates(struct signing *s)
 				  signature);
 		entry->state = STATE_IGNORED;
 		i = next_template(s);
-		/* The last one needs no fingerprint, as nothing changes after it. */
+		/*
+		 * The last one needs no fingerprint, as nothing changes after
+		 * it.
+		 */
 		if (!ret && i < doc->signatures) {
 			entry->state = STATE_GUARDED;
 			ret = kg_xml_fingerprint(doc, signature,

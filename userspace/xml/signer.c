@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* The signer object: its settings, their defaults, and which of them go together. */
+/*
+ * The signer object: its settings, their defaults, and which of them go
+ * together.
+ */
 #include <stdlib.h>
 #include <string.h>
 

@@ -103,8 +103,8 @@ static bool is_long(const char *text)
 
 /*
  * The service's rule for '>' is that of the Java writer which it runs on. It is
- * escaped after ']' and at the start of a block. A long text is cut into blocks,
- * and there it is also escaped after any character that was.
+ * escaped after ']' and at the start of a block. A long text is cut into
+ * blocks, and there it is also escaped after any character that was.
  */
 static void write_text(struct writer *w, const char *text)
 {

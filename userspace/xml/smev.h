@@ -7,7 +7,9 @@
 
 #include "userspace/xml/document.h"
 
-/* @tree must be that of a struct kg_xml_document, which is within the limits. */
+/*
+ * @tree must be that of a struct kg_xml_document, which is within the limits.
+ */
 int kg_xml_smev_write(xmlDoc *tree, struct kgost_sink *out,
 		      struct kgost_error *err);
 

@@ -94,7 +94,10 @@ void kg_xml_template_element(struct kg_xml_editor *editor,
 		kg_xml_within(parent, target) ? URI_ENVELOPED : NULL);
 }
 
-/* The URI is the path if that stays below the current folder, or else its base name. */
+/*
+ * The URI is the path if that stays below the current folder, or else its base
+ * name.
+ */
 static int put_file(struct kg_xml_editor *editor,
 		    const struct kg_xml_sign_options *options, const char *path)
 {

@@ -13,8 +13,8 @@ const char *kg_xml_new_id(const struct kg_xml_document *doc, const char *stem,
 			  char id[ID_SIZE]);
 
 /*
- * To write a signature, put its start, one reference or more, its keys, any Objects,
- * and its end.
+ * To write a signature, put its start, one reference or more, its keys, any
+ * Objects, and its end.
  */
 void kg_xml_template_start(struct kg_xml_editor *editor,
 			   const struct kg_xml_sign_options *options);
@@ -23,7 +23,9 @@ void kg_xml_template_reference(struct kg_xml_editor *editor,
 			       const struct kg_xml_sign_options *options,
 			       const char *prefix, const char *name,
 			       const char *filter);
-/* Refers to the element @target, from a signature that will be inside @parent. */
+/*
+ * Refers to the element @target, from a signature that will be inside @parent.
+ */
 void kg_xml_template_element(struct kg_xml_editor *editor,
 			     const struct kg_xml_sign_options *options,
 			     const char *id, const xmlNode *target,

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* Writes the signer's key, in a new KeyInfo or into the empty elements of a template. */
+/*
+ * Writes the signer's key, in a new KeyInfo or into the empty elements of a
+ * template.
+ */
 #include "userspace/xml/keyinfo.h"
 #include "userspace/xml/template.h"
 
@@ -95,7 +98,10 @@ static void put_der_key(struct kg_xml_editor *editor,
 	kgost_buf_free(&der);
 }
 
-/* The schema gives the key's element no id, so a filter takes it from an Object. */
+/*
+ * The schema gives the key's element no id, so a filter takes it from an
+ * Object.
+ */
 static void put_retrieval(struct kg_xml_editor *editor,
 			  const struct kgost_key *key, const char *id)
 {
@@ -158,7 +164,10 @@ void kg_xml_template_keys(struct kg_xml_editor *editor,
 	}
 }
 
-/* Fills @element if it is an empty place for a key or a certificate, and says so. */
+/*
+ * Fills @element if it is an empty place for a key or a certificate, and says
+ * so.
+ */
 static bool fill(struct kg_xml_editor *editor,
 		 const struct kg_xml_sign_options *options, xmlNode *element)
 {

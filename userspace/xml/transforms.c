@@ -15,7 +15,9 @@ static bool matches(xmlSecTransformId id, const char *uri,
 static xmlSecTransformId find_allowed(const char *uri,
 				      xmlSecTransformUsage usage)
 {
-	/* xmlsec's XSLT, XPath and XPointer transforms are left out on purpose. */
+	/*
+	 * xmlsec's XSLT, XPath and XPointer transforms are left out on purpose.
+	 */
 	const xmlSecTransformId allowed[] = {
 		xmlSecTransformInclC14NId,
 		xmlSecTransformInclC14NWithCommentsId,
@@ -93,7 +95,10 @@ static int prepare_for(struct kg_xml_chain *chain, xmlSecTransform *next)
 	bool was_nodes = chain->is_nodes;
 	int ret = 0;
 
-	/* It would select from a reparsed copy, but reports name the original's nodes. */
+	/*
+	 * It would select from a reparsed copy, but reports name the original's
+	 * nodes.
+	 */
 	if (gives_nodes && chain->is_serialised)
 		return kg_fail(
 			chain->err, KGOST_UNSUPPORTED,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
- * Which transforms a document may name, and how they are joined into a chain. The
- * list is this library's own, and xmlsec's registry is never consulted.
+ * Which transforms a document may name, and how they are joined into a chain.
+ * The list is this library's own, and xmlsec's registry is never consulted.
  */
 #ifndef KG_XML_TRANSFORMS_H
 #define KG_XML_TRANSFORMS_H

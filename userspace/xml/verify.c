@@ -129,8 +129,9 @@ static int check_digest(struct verification *v,
 }
 
 /*
- * An XPath filter can be costly, so it runs only for a trusted signer. The other
- * references are checked even after a failure, to show which of them are damaged.
+ * An XPath filter can be costly, so it runs only for a trusted signer. The
+ * other references are checked even after a failure, to show which of them are
+ * damaged.
  */
 static int check_reference(struct verification *v, xmlNode *element,
 			   bool is_trusted, struct kgost_signature *signature,
@@ -226,7 +227,10 @@ static void check_signature(struct verification *v, xmlNode *element,
 		result->reference[i].nodes = 0;
 }
 
-/* One bad signature makes the document invalid, even if another cannot be checked. */
+/*
+ * One bad signature makes the document invalid, even if another cannot be
+ * checked.
+ */
 static bool outranks(const struct kgost_error *error, int code)
 {
 	return !code || (code != KGOST_INVALID && error->code == KGOST_INVALID);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * The XPath filter (XMLDSig, 6.6.3), evaluated by libxml2. xmlsec's own filter cannot
- * be given a limit, and takes quadratic time, as it lists every node that passes.
- * This one lists only subtrees.
+ * The XPath filter (XMLDSig, 6.6.3), evaluated by libxml2. xmlsec's own filter
+ * cannot be given a limit, and takes quadratic time, as it lists every node
+ * that passes. This one lists only subtrees.
  */
 #include <time.h>
 
@@ -16,7 +16,9 @@ struct filter {
 	xmlSecNodeSet *input;
 	xmlXPathContext *context;
 	xmlXPathCompExpr *expression;
-	/* The CPU clock and the coarse clock, when the time was last counted. */
+	/*
+	 * The CPU clock and the coarse clock, when the time was last counted.
+	 */
 	int64_t cpu;
 	int64_t tick;
 };
@@ -45,7 +47,9 @@ static int count_time(struct filter *filter)
 static int evaluate(struct filter *filter, xmlNode *node, bool *in)
 {
 	xmlXPathContext *context = filter->context;
-	/* Reading the CPU clock takes a system call, so that is ok once a tick. */
+	/*
+	 * Reading the CPU clock takes a system call, so that is ok once a tick.
+	 */
 	int64_t tick = now(CLOCK_MONOTONIC_COARSE);
 	int result;
 
@@ -194,7 +198,10 @@ subtrees_at_level(const struct kg_xml_selection *selection, unsigned int level,
 	return set;
 }
 
-/* Narrows @nodes to the subtrees of level 0, less those of 1, plus those of 2, and so on. */
+/*
+ * Narrows @nodes to the subtrees of level 0, less those of 1, plus those of 2,
+ * and so on.
+ */
 static int narrow(xmlSecNodeSet *nodes,
 		  const struct kg_xml_selection *selection,
 		  struct kgost_error *err)

@@ -8,7 +8,9 @@ int cli_show_xml(const struct cli_object *object, json_t *tree,
 {
 	const int ret = cli_xml_describe(object->source, tree, err);
 
-	/* `show` gives no verdict, so a duplicate id is a fault like any other. */
+	/*
+	 * `show` gives no verdict, so a duplicate id is a fault like any other.
+	 */
 	if (ret == KGOST_INVALID)
 		return kgost_fail(err, KGOST_MALFORMED, "%s", err->message);
 	return ret;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-/* `kgost xml sign` turns its options into a signer of libkgost-xml, and runs it. */
+/*
+ * `kgost xml sign` turns its options into a signer of libkgost-xml, and runs
+ * it.
+ */
 #include <string.h>
 
 #include "userspace/cli/frame/print.h"
@@ -52,7 +55,9 @@ static const struct choice key_infos[] = {
 	{ 0 },
 };
 
-/* Looks up each value of @option, and sets @result to the union of their bits. */
+/*
+ * Looks up each value of @option, and sets @result to the union of their bits.
+ */
 static int choose(const struct cli_args *args, const char *option,
 		  const struct choice *choices, unsigned int *result)
 {
@@ -80,8 +85,9 @@ static const char *first_given(const struct cli_args *args,
 }
 
 /*
- * Refuses @option together with any of @others. The library would refuse them too,
- * but only after a password has been asked for, and without naming the options.
+ * Refuses @option together with any of @others. The library would refuse them
+ * too, but only after a password has been asked for, and without naming the
+ * options.
  */
 static int exclude(const struct cli_args *args, const char *option,
 		   const char *const *others)
@@ -182,7 +188,10 @@ static int set_hash(struct job *job, const char *option,
 	return 0;
 }
 
-/* Only what was given is set, since a template goes with none of these settings. */
+/*
+ * Only what was given is set, since a template goes with none of these
+ * settings.
+ */
 static int set_algorithms(struct job *job)
 {
 	const struct cli_args *args = job->args;

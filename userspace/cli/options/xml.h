@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* What the commands that handle XML share, which is the way into libkgost-xml. */
+/*
+ * What the commands that handle XML share, which is the way into libkgost-xml.
+ */
 #ifndef CLI_XML_H
 #define CLI_XML_H
 
@@ -42,8 +44,8 @@ struct cli_xml {
 };
 
 /*
- * Loads libkgost-xml and gives its functions, and for -v names the hash's driver.
- * It prints the reason and gives NULL if it cannot.
+ * Loads libkgost-xml and gives its functions, and for -v names the hash's
+ * driver. It prints the reason and gives NULL if it cannot.
  */
 const struct cli_xml *cli_xml_start(const struct cli_args *args);
 

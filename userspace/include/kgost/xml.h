@@ -4,9 +4,9 @@
  * inspecting. These functions are in libkgost-xml. They need no initialisation,
  * print nothing, and open no connection and no file but those given to them.
  *
- * The program may use libxml2 and xmlsec too, before, after or at the same time.
- * Its transforms, loaders and parser defaults have no effect on this library, and
- * the library leaves them as they are. Only this much is shared:
+ * The program may use libxml2 and xmlsec too, before, after or at the same
+ * time. Its transforms, loaders and parser defaults have no effect on this
+ * library, and the library leaves them as they are. Only this much is shared:
  *
  * - The first call runs xmlInitParser(). Neither xmlCleanupParser() nor
  *   xmlMemSetup() may be called while a function of this library is running.
@@ -14,7 +14,8 @@
  * - A callback that was set with xmlSecErrorsSetCallback() is also told of the
  *   errors that xmlsec meets here.
  *
- * The library stays loaded, and keeps the last 16 certificates that it has read.
+ * The library stays loaded, and keeps the last 16 certificates that it has
+ * read.
  */
 #ifndef KGOST_XML_H
 #define KGOST_XML_H
@@ -25,8 +26,9 @@ KGOST_BEGIN_DECLS
 
 /*
  * Signing. A signer copies whatever it is given, and a setter that fails leaves
- * it as it was. The settings may come in any order, and kgost_xml_sign() refuses
- * those that do not go together. Threads may share a signer once it is set up.
+ * it as it was. The settings may come in any order, and kgost_xml_sign()
+ * refuses those that do not go together. Threads may share a signer once it is
+ * set up.
  */
 
 struct kgost_xml_signer;
@@ -55,7 +57,9 @@ enum kgost_xml_form {
 	KGOST_XML_ENVELOPED = 0,
 	/* The document goes inside the signature. */
 	KGOST_XML_ENVELOPING = 1,
-	/* The input may be any bytes, and goes inside the signature in base64. */
+	/*
+	 * The input may be any bytes, and goes inside the signature in base64.
+	 */
 	KGOST_XML_BASE64 = 2,
 	/* There is no input, and the signature covers only the added files. */
 	KGOST_XML_DETACHED = 3,
@@ -133,8 +137,8 @@ void kgost_xml_signer_set_key_info(struct kgost_xml_signer *signer,
 				   unsigned int flags);
 
 /*
- * Signs the document in @input, which is NULL for KGOST_XML_DETACHED. @output is
- * written only once signing has succeeded.
+ * Signs the document in @input, which is NULL for KGOST_XML_DETACHED. @output
+ * is written only once signing has succeeded.
  *
  * A Signature with an empty SignatureValue is a template. If the document has
  * any, they are filled in and no signature is added. The signer may then have
@@ -176,8 +180,9 @@ const char *kgost_xml_info_encoding(const struct kgost_xml_info *info);
 const char *kgost_xml_info_root(const struct kgost_xml_info *info);
 
 /*
- * The signatures, in document order, with their fields and references. Every fact
- * is KGOST_NOT_CHECKED, so the lack of an error does not make a signature good.
+ * The signatures, in document order, with their fields and references. Every
+ * fact is KGOST_NOT_CHECKED, so the lack of an error does not make a signature
+ * good.
  */
 const struct kgost_signature *
 kgost_xml_info_signature_at(const struct kgost_xml_info *info, size_t index);
