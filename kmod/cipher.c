@@ -183,10 +183,11 @@ static void __exit kgost_cipher_exit(void)
 module_init(kgost_cipher_init);
 module_exit(kgost_cipher_exit);
 
-#define ALIASES_89(name)            \
-	KG_ALIAS_MODE("ecb", name); \
-	KG_ALIAS_MODE("cbc", name); \
-	KG_ALIAS_MODE("cfb", name); \
+#define ALIASES_89(name)                     \
+	KG_ALIAS_MODE("ecb", name);          \
+	KG_ALIAS_MODE("cbc", name);          \
+	KG_ALIAS_MODE("cfb", name);          \
+	KG_ALIAS_MODE("cfb-unmeshed", name); \
 	KG_ALIAS_MODE("cnt", name)
 #define ALIASES_2015(name)          \
 	KG_ALIAS_MODE("ecb", name); \

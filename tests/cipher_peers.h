@@ -167,9 +167,8 @@ static inline bool by_gcrypt(const struct job *job)
 		return gcrypt_mac(job);
 	if (alg->mode > KG_MODE_CFB ||
 	    gcry_cipher_open(&handle,
-			     alg->mode == KG_MODE_CFB ?
-				     GCRY_CIPHER_GOST28147_MESH :
-				     GCRY_CIPHER_GOST28147,
+			     alg->section_size ? GCRY_CIPHER_GOST28147_MESH :
+						 GCRY_CIPHER_GOST28147,
 			     modes[alg->mode], 0))
 		return false;
 	ok = !gcry_cipher_setkey(handle, job->key, KG_KEY_SIZE) &&

@@ -97,6 +97,8 @@ def booted(guest_name, trusted, module_key, tmp_path_factory):
         stranger = signers.Kgost(root.directory, "tc26-256-a", "stranger")
         for signer in [stranger, *trusted.values()]:
             signers.add_signed_files(root, signer)
+        if name == "6.1":
+            root.add("/template/cfb.ko", root.kernel.module_files("cfb")[-1])
         root.add("/signed/unsigned.ko",
                  signers.unsigned_module(root.kernel, "dummy"))
         # testmgr's extra tests are too slow for every load; one test asks.

@@ -8,7 +8,7 @@ from ctypes import byref, c_size_t, c_void_p
 from names import SBOXES
 
 GOST28147, GOST28147_MESH = 315, 317
-MODES = {"ecb": 1, "cfb": 2, "cbc": 3}
+MODES = {"ecb": 1, "cfb": 2, "cfb-unmeshed": 2, "cbc": 3}
 MAC_IMIT = 1
 HASHES = {"gost94-test": 308, "streebog256": 309, "streebog512": 310,
           "gost94": 311, "gosthash94": 311}

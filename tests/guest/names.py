@@ -16,7 +16,7 @@ HMACS = [f"hmac({name})" for name in HASHES]
 IMITS = [f"gost28147imit-{sbox}" for sbox in SBOXES]
 CMACS = ["cmac(magma)", "cmac(kuznyechik)"]
 MODES_89 = [f"{mode}({name})" for name in GOST28147
-            for mode in ("ecb", "cbc", "cfb", "cnt")]
+            for mode in ("ecb", "cbc", "cfb", "cfb-unmeshed", "cnt")]
 MODES_2015 = [f"{mode}({name})" for name in ("magma", "kuznyechik")
               for mode in ("ecb", "cbc", "ctr", "ctr-acpkm")]
 

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""A volume with kuznyechik-xts-plain64, whose driver loads on demand."""
+"""Volumes of dm-crypt, whose drivers load on demand."""
 
 from hashlib import sha256
 
 import kcapi
+import pytest
 from kcapi import RANDOM
 from modules import UNLOAD
 
@@ -35,3 +36,43 @@ def test_written_closed_and_read_back(guest):
     sector = guest.run("dd if=disk bs=512 count=1").data
     assert [sector.hex()] == kcapi.requests(guest, "xts(kuznyechik)", KEY,
                                             bytes(16), "0=512")
+
+
+@pytest.mark.guests("6.1")
+def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
+    """The DKMS package of 0.1.0 lacked kgost_cipher, so the template ran."""
+    def open_as(mode):
+        return (f"{CRYPTSETUP} open --type plain --sector-size 4096 --cipher "
+                f"'capi:{mode}(gost28147-cpa)-plain64' --key-size 256 "
+                "--key-file volume.key disk secret")
+
+    def read_as(mode):
+        return guest.check(f"""{open_as(mode)}
+            sha256sum </dev/mapper/secret
+            {CLOSE}""").split()[0]
+
+    name, plain = "cfb(gost28147-cpa)", sha256(RANDOM[:SIZE]).hexdigest()
+    guest.write("volume.key", KEY[:32])
+    guest.check(f"""{UNLOAD}
+        modprobe -a dm-crypt loop kgost_block
+        insmod /template/cfb.ko
+        mv $(modinfo -n kgost_cipher) /template""")
+    try:
+        guest.check(f"""head -c {SIZE} /dev/zero >disk
+            {open_as("cfb")}
+            head -c {SIZE} /data/random >/dev/mapper/secret
+            {CLOSE}""")
+        assert guest.drivers()[name]["driver"] == "cfb(gost28147-cpa-kgost)"
+    finally:
+        guest.check(f"""{UNLOAD}
+            rmmod cfb
+            mv /template/kgost_cipher.ko /lib/modules/$(uname -r)/updates""")
+
+    assert read_as("cfb-unmeshed") == plain
+    assert read_as("cfb") != plain
+    assert guest.drivers()[name]["driver"] == "cfb-gost28147-cpa-kgost"
+    for backend in "builtin", "kernel":
+        assert guest.run(
+            f"head -c 4096 disk | kgost cipher decrypt --backend {backend} "
+            f"-a '{name}' --no-meshing --secret-file volume.key "
+            f"--iv {bytes(8).hex()}").data == RANDOM[:4096]

@@ -54,6 +54,24 @@ def test_mac_matches_openssl(name, theirs):
     kgost(*command, "-c", mac[:-2], stdin=DATA, status=2)
 
 
+def test_no_meshing_keeps_the_first_key():
+    options = "-a", "cfb(gost28147-tc26z)", *SECRET, "--iv"
+    iv, unmeshed = bytes(8), b""
+    # OpenSSL changes the key only after 1,024 bytes, so give it no more.
+    for start in range(0, 3000, 1000):
+        unmeshed += openssl("enc", "-gost89", "-K", KEY.hex(), "-iv",
+                            (iv + unmeshed)[-8:].hex(),
+                            stdin=DATA[start:start + 1000]).stdout
+    for verb, source, result in [("encrypt", DATA[:3000], unmeshed),
+                                 ("decrypt", unmeshed, DATA[:3000])]:
+        command = "cipher", verb, *options, iv.hex()
+        assert kgost(*command, "--no-meshing", stdin=source).stdout == result
+        meshed = kgost(*command, stdin=source).stdout
+        assert meshed[:1024] == result[:1024] and meshed != result
+    assert "only for CFB" in kgost("cipher", "encrypt", "-a", "ctr(magma)",
+                                   *SECRET, "--no-meshing", status=2).err
+
+
 def test_key_may_be_hex():
     command = "mac", "-a", "cmac(magma)"
     wanted = kgost(*command, *SECRET).out

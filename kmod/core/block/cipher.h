@@ -47,10 +47,10 @@ struct kg_cipher_alg {
 	unsigned int section_size;
 };
 
-#define KG_CIPHER_COUNT 37
+#define KG_CIPHER_COUNT 44
 extern const struct kg_cipher_alg kg_cipher_algs[KG_CIPHER_COUNT];
 
-/* Both return NULL if there is no such row. */
+/* Both return the first row that fits, or NULL if there is none. */
 const struct kg_cipher_alg *kg_cipher_find(const char *name);
 const struct kg_cipher_alg *kg_cipher_with(const struct kg_block_cipher *block,
 					   enum kg_mode mode);

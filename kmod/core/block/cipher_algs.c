@@ -14,9 +14,14 @@
 	ROW("ecb(" name ")", id, ECB, KG_KEY_SIZE, 0, size, 0), \
 	ROW("cbc(" name ")", id, CBC, KG_KEY_SIZE, size, size, 0)
 
+/*
+ * cfb-unmeshed gives the bytes of the kernel's cfb template, to open data that
+ * was encrypted while the template served the name of cfb.
+ */
 #define GOST28147_MODES(name, id, meshing) \
 	BLOCK_MODES(name, id, 8), \
 	ROW("cfb(" name ")", id, CFB, KG_KEY_SIZE, 8, 1, meshing), \
+	ROW("cfb-unmeshed(" name ")", id, CFB, KG_KEY_SIZE, 8, 1, 0), \
 	ROW("cnt(" name ")", id, CNT, KG_KEY_SIZE, 8, 1, meshing)
 
 #define GOST3413_MODES(name, id, size, section) \

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <kgost/cipher.h>
 #include <kgost/text.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "userspace/cli/frame/print.h"
@@ -32,21 +33,46 @@ static int transform(const struct cli_args *args,
 	return cli_result(cipher ? path : NULL, ret, &err);
 }
 
+#define NAME_SIZE 64
+
+/* Gives the algorithm's name, which may be written in @buffer; or NULL. */
+static const char *algorithm_name(const struct cli_args *args,
+				  char buffer[NAME_SIZE])
+{
+	const char *name = cli_value(args, "algorithm");
+	const char *cipher = name + strcspn(name, "(");
+
+	if (!cli_flag(args, "no-meshing") ||
+	    !strncmp(name, "cfb-unmeshed(", strlen("cfb-unmeshed(")))
+		return name;
+	if (strncmp(name, "cfb(", strlen("cfb("))) {
+		cli_usage(args, "--no-meshing is only for CFB");
+		return NULL;
+	}
+	snprintf(buffer, NAME_SIZE, "cfb-unmeshed%s", cipher);
+	return buffer;
+}
+
 static int run(const struct cli_args *args, bool decrypt)
 {
 	const char *hex = cli_value(args, "iv");
 	struct kgost_buf key = { 0 }, iv = { 0 };
 	struct kgost_error err;
 	uint64_t section = 0;
-	int status = cli_number(args, "section", 1, UINT32_MAX, &section);
+	char buffer[NAME_SIZE];
+	const char *name = algorithm_name(args, buffer);
+	int status;
 
+	if (!name)
+		return EXIT_TROUBLE;
+	status = cli_number(args, "section", 1, UINT32_MAX, &section);
 	if (!status && hex && kgost_unhex(hex, strlen(hex), &iv, &err))
 		status = cli_fail("--iv", &err);
 	if (!status && cli_secret(args, &key, &err))
 		status = cli_fail(NULL, &err);
 	if (!status) {
 		const struct kgost_cipher_params params = {
-			.name = cli_value(args, "algorithm"),
+			.name = name,
 			.decrypt = decrypt,
 			.key = key.data,
 			.key_len = key.len,
@@ -79,6 +105,8 @@ static const struct cli_option options[] = {
 	{ "iv", "HEX", .help = "the initialisation vector" },
 	{ "section", "BYTES",
 	  .help = "for CTR-ACPKM, how often the key changes" },
+	{ "no-meshing",
+	  .help = "for CFB, keep one key throughout, as the kernel's cfb template does" },
 	OPT_OUTPUT,
 	{ 0 },
 };
