@@ -7,7 +7,7 @@
 #define HIGH_TAG 0x1f
 #define END_OF_CONTENTS_SIZE 2
 
-int ber_parse_header(struct ber_header *h, const u8 *p, size_t len)
+int kg_ber_parse_header(struct ber_header *h, const u8 *p, size_t len)
 {
 	size_t n = 1, count;
 
@@ -52,12 +52,12 @@ static void fail_at(struct ber_doc *doc, const u8 *where, const char *field,
 	doc->offset = where - doc->start;
 }
 
-void ber_fail(const struct ber *at, const char *problem)
+void kg_ber_fail(const struct ber *at, const char *problem)
 {
 	fail_at(at->doc, at->raw, at->field, problem);
 }
 
-struct ber ber_open(struct ber_doc *doc, const u8 *data, size_t len)
+struct ber kg_ber_open(struct ber_doc *doc, const u8 *data, size_t len)
 {
 	const u8 *start = data ? data : (const u8 *)"";
 
@@ -85,7 +85,7 @@ static struct ber absent(const struct ber *in, const char *field)
 static bool header_at(const struct ber *in, size_t pos, const char *field,
 		      struct ber_header *h)
 {
-	const int ret = ber_parse_header(h, in->data + pos, in->len - pos);
+	const int ret = kg_ber_parse_header(h, in->data + pos, in->len - pos);
 
 	if (!ret && h->len <= in->len - pos - h->size)
 		return true;
@@ -113,33 +113,33 @@ static size_t indefinite_end(const struct ber *in, size_t pos,
 	return pos;
 }
 
-u32 ber_peek(const struct ber *in)
+u32 kg_ber_peek(const struct ber *in)
 {
 	struct ber_header h;
 
-	if (!ber_more(in) || !header_at(in, in->pos, in->field, &h))
+	if (!kg_ber_more(in) || !header_at(in, in->pos, in->field, &h))
 		return 0;
 	return h.tag;
 }
 
-struct ber ber_any(struct ber *in, const char *field)
+struct ber kg_ber_any(struct ber *in, const char *field)
 {
 	struct ber item = absent(in, field);
 	struct ber_header h;
 	size_t start;
 
-	if (!ber_more(in)) {
-		ber_fail(&item, "is missing");
+	if (!kg_ber_more(in)) {
+		kg_ber_fail(&item, "is missing");
 		return item;
 	}
 	if (!header_at(in, in->pos, field, &h))
 		return item;
 	if (!h.tag)
-		ber_fail(&item, "has a bad tag or length");
+		kg_ber_fail(&item, "has a bad tag or length");
 	start = in->pos + h.size;
 	if (h.indefinite)
 		h.len = indefinite_end(in, start, field) - start;
-	if (!ber_ok(in))
+	if (!kg_ber_ok(in))
 		return item;
 
 	item.tag = h.tag;
@@ -154,27 +154,28 @@ struct ber ber_any(struct ber *in, const char *field)
 static struct ber get_masked(struct ber *in, u32 tag, u32 ignored,
 			     const char *field)
 {
-	const struct ber item = ber_any(in, field);
+	const struct ber item = kg_ber_any(in, field);
 
 	if ((item.tag | ignored) == (tag | ignored))
 		return item;
-	ber_fail(&item, "has the wrong type");
+	kg_ber_fail(&item, "has the wrong type");
 	return absent(in, field);
 }
 
-struct ber ber_get(struct ber *in, u32 tag, const char *field)
+struct ber kg_ber_get(struct ber *in, u32 tag, const char *field)
 {
 	return get_masked(in, tag, 0, field);
 }
 
-struct ber ber_optional(struct ber *in, u32 tag, const char *field)
+struct ber kg_ber_optional(struct ber *in, u32 tag, const char *field)
 {
-	return ber_peek(in) == tag ? ber_any(in, field) : absent(in, field);
+	return kg_ber_peek(in) == tag ? kg_ber_any(in, field) :
+					absent(in, field);
 }
 
-void ber_end(const struct ber *in)
+void kg_ber_end(const struct ber *in)
 {
-	if (ber_more(in))
+	if (kg_ber_more(in))
 		fail_at(in->doc, in->data + in->pos, in->field,
 			"has data after its end");
 }
@@ -211,33 +212,33 @@ static size_t join_pieces(const struct ber *string, u8 *out)
 	return len;
 }
 
-struct ber ber_get_string(struct ber *in, u32 tag, const char *field)
+struct ber kg_ber_get_string(struct ber *in, u32 tag, const char *field)
 {
 	const struct ber string = get_masked(in, tag, BER_CONSTRUCTED, field);
 
 	join_pieces(&string, NULL);
-	return ber_ok(in) ? string : absent(in, field);
+	return kg_ber_ok(in) ? string : absent(in, field);
 }
 
-size_t ber_flatten(const struct ber *string, u8 *out)
+size_t kg_ber_flatten(const struct ber *string, u8 *out)
 {
 	return join_pieces(string, out);
 }
 
-void ber_get_bytes(struct ber *in, u32 tag, const char *field, u8 *out,
-		   size_t len)
+void kg_ber_get_bytes(struct ber *in, u32 tag, const char *field, u8 *out,
+		      size_t len)
 {
-	const struct ber string = ber_get_string(in, tag, field);
+	const struct ber string = kg_ber_get_string(in, tag, field);
 
 	if (join_pieces(&string, NULL) == len) {
 		join_pieces(&string, out);
 		return;
 	}
-	ber_fail(&string, "has the wrong length");
+	kg_ber_fail(&string, "has the wrong length");
 	memset(out, 0, len);
 }
 
-bool ber_same(const struct ber *a, const struct ber *b)
+bool kg_ber_same(const struct ber *a, const struct ber *b)
 {
 	return a->raw_len == b->raw_len && !memcmp(a->raw, b->raw, a->raw_len);
 }

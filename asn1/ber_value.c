@@ -2,13 +2,13 @@
 /* The values of primitive elements. X.690, 8.2 to 8.19. */
 #include "asn1/ber.h"
 
-struct ber ber_get_bits(struct ber *in, const char *field, u8 *unused)
+struct ber kg_ber_get_bits(struct ber *in, const char *field, u8 *unused)
 {
-	struct ber bits = ber_get(in, BER_BIT_STRING, field);
+	struct ber bits = kg_ber_get(in, BER_BIT_STRING, field);
 
 	*unused = 0;
 	if (!bits.len || bits.data[0] > (bits.len == 1 ? 0 : 7)) {
-		ber_fail(&bits, "is a malformed BIT STRING");
+		kg_ber_fail(&bits, "is a malformed BIT STRING");
 		bits.tag = 0;
 		bits.len = 0;
 		return bits;
@@ -18,14 +18,14 @@ struct ber ber_get_bits(struct ber *in, const char *field, u8 *unused)
 	return bits;
 }
 
-bool ber_bool(const struct ber *item)
+bool kg_ber_bool(const struct ber *item)
 {
 	if (item->tag && item->len != 1)
-		ber_fail(item, "is a malformed BOOLEAN");
+		kg_ber_fail(item, "is a malformed BOOLEAN");
 	return item->len == 1 && item->data[0];
 }
 
-u64 ber_uint(const struct ber *item, u64 max)
+u64 kg_ber_uint(const struct ber *item, u64 max)
 {
 	u64 value = 0;
 	size_t i;
@@ -33,19 +33,19 @@ u64 ber_uint(const struct ber *item, u64 max)
 	if (!item->tag)
 		return 0;
 	if (!item->len || item->data[0] & 0x80) {
-		ber_fail(item, "is empty or negative");
+		kg_ber_fail(item, "is empty or negative");
 		return 0;
 	}
 	for (i = 0; i < item->len && !(value >> 56); i++)
 		value = value << 8 | item->data[i];
 	if (i < item->len || value > max) {
-		ber_fail(item, "is too large");
+		kg_ber_fail(item, "is too large");
 		return 0;
 	}
 	return value;
 }
 
-enum kg_oid ber_oid(const struct ber *item)
+enum kg_oid kg_ber_oid(const struct ber *item)
 {
 	const enum kg_oid oid = kg_oid_find(item->data, item->len);
 	bool arc_starts = true;
@@ -58,6 +58,6 @@ enum kg_oid ber_oid(const struct ber *item)
 	     i++)
 		arc_starts = !(item->data[i] & 0x80);
 	if (!i || i < item->len || !arc_starts)
-		ber_fail(item, "is a malformed OBJECT IDENTIFIER");
+		kg_ber_fail(item, "is a malformed OBJECT IDENTIFIER");
 	return KG_OID_UNKNOWN;
 }

@@ -18,7 +18,7 @@ static bool reserve(struct der *der, size_t more)
 	return !der->failed;
 }
 
-void der_raw(struct der *der, const void *data, size_t len)
+void kg_der_raw(struct der *der, const void *data, size_t len)
 {
 	if (!len || !reserve(der, len))
 		return;
@@ -26,7 +26,7 @@ void der_raw(struct der *der, const void *data, size_t len)
 	der->len += len;
 }
 
-size_t der_header_size(u64 len)
+size_t kg_der_header_size(u64 len)
 {
 	size_t size = SHORT_HEADER;
 
@@ -38,7 +38,7 @@ size_t der_header_size(u64 len)
 
 static void encode_header(u8 *out, u8 tag, u64 len)
 {
-	size_t size = der_header_size(len);
+	size_t size = kg_der_header_size(len);
 
 	out[0] = tag;
 	out[1] = len < 0x80 ? len : 0x80 | (size - SHORT_HEADER);
@@ -46,26 +46,26 @@ static void encode_header(u8 *out, u8 tag, u64 len)
 		out[--size] = len;
 }
 
-void der_header(struct der *der, u8 tag, u64 len)
+void kg_der_header(struct der *der, u8 tag, u64 len)
 {
 	u8 header[BER_MAX_HEADER];
 
 	encode_header(header, tag, len);
-	der_raw(der, header, der_header_size(len));
+	kg_der_raw(der, header, kg_der_header_size(len));
 }
 
-size_t der_begin(struct der *der, u8 tag)
+size_t kg_der_begin(struct der *der, u8 tag)
 {
 	const size_t mark = der->len;
 
-	der_header(der, tag, 0);
+	kg_der_header(der, tag, 0);
 	return mark;
 }
 
-void der_end(struct der *der, size_t mark)
+void kg_der_end(struct der *der, size_t mark)
 {
 	const size_t len = der->len - mark - SHORT_HEADER;
-	const size_t size = der_header_size(len);
+	const size_t size = kg_der_header_size(len);
 	u8 *element;
 
 	if (!reserve(der, size - SHORT_HEADER))
@@ -80,15 +80,15 @@ void der_end(struct der *der, size_t mark)
 static size_t member_size(struct der *der, size_t pos)
 {
 	struct ber_doc doc;
-	struct ber rest = ber_open(&doc, der->data + pos, der->len - pos);
-	const size_t size = ber_any(&rest, "member").raw_len;
+	struct ber rest = kg_ber_open(&doc, der->data + pos, der->len - pos);
+	const size_t size = kg_ber_any(&rest, "member").raw_len;
 
 	der->failed |= !size;
 	return size;
 }
 
 /* An insertion sort is enough, as sets of attributes or signers are small. */
-void der_end_sorted(struct der *der, size_t mark)
+void kg_der_end_sorted(struct der *der, size_t mark)
 {
 	const size_t first = mark + SHORT_HEADER;
 	size_t pos, size, slot, other;
@@ -108,65 +108,65 @@ void der_end_sorted(struct der *der, size_t mark)
 		memmove(der->data + slot + size, der->data + slot, pos - slot);
 		memcpy(der->data + slot, der->data + der->len, size);
 	}
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
-void der_put(struct der *der, u8 tag, const void *data, size_t len)
+void kg_der_put(struct der *der, u8 tag, const void *data, size_t len)
 {
-	der_header(der, tag, len);
-	der_raw(der, data, len);
+	kg_der_header(der, tag, len);
+	kg_der_raw(der, data, len);
 }
 
-void der_bool(struct der *der, bool value)
+void kg_der_bool(struct der *der, bool value)
 {
 	const u8 byte = value ? 0xff : 0;
 
-	der_put(der, BER_BOOLEAN, &byte, 1);
+	kg_der_put(der, BER_BOOLEAN, &byte, 1);
 }
 
-void der_null(struct der *der)
+void kg_der_null(struct der *der)
 {
-	der_header(der, BER_NULL, 0);
+	kg_der_header(der, BER_NULL, 0);
 }
 
-void der_uint_be(struct der *der, const u8 *be, size_t len)
+void kg_der_uint_be(struct der *der, const u8 *be, size_t len)
 {
 	bool sign_byte;
 
 	for (; len && !*be; len--)
 		be++;
 	sign_byte = !len || *be & 0x80;
-	der_header(der, BER_INTEGER, len + sign_byte);
-	der_raw(der, "", sign_byte);
-	der_raw(der, be, len);
+	kg_der_header(der, BER_INTEGER, len + sign_byte);
+	kg_der_raw(der, "", sign_byte);
+	kg_der_raw(der, be, len);
 }
 
-void der_uint(struct der *der, u64 value)
+void kg_der_uint(struct der *der, u64 value)
 {
 	u8 be[sizeof(value)];
 
 	put_unaligned_be64(value, be);
-	der_uint_be(der, be, sizeof(be));
+	kg_der_uint_be(der, be, sizeof(be));
 }
 
-void der_bits(struct der *der, const void *data, size_t len, u8 unused)
+void kg_der_bits(struct der *der, const void *data, size_t len, u8 unused)
 {
-	der_header(der, BER_BIT_STRING, len + 1);
-	der_raw(der, &unused, 1);
-	der_raw(der, data, len);
+	kg_der_header(der, BER_BIT_STRING, len + 1);
+	kg_der_raw(der, &unused, 1);
+	kg_der_raw(der, data, len);
 }
 
-void der_oid(struct der *der, enum kg_oid oid)
+void kg_der_oid(struct der *der, enum kg_oid oid)
 {
 	der->failed |= oid == KG_OID_UNKNOWN;
-	der_put(der, BER_OID, kg_oids[oid].der, kg_oids[oid].len);
+	kg_der_put(der, BER_OID, kg_oids[oid].der, kg_oids[oid].len);
 }
 
-void der_oid_text(struct der *der, const char *dotted)
+void kg_der_oid_text(struct der *der, const char *dotted)
 {
 	u8 contents[KG_OID_DER_SIZE];
 	const size_t len = kg_oid_from_text(contents, dotted);
 
 	der->failed |= !len;
-	der_put(der, BER_OID, contents, len);
+	kg_der_put(der, BER_OID, contents, len);
 }

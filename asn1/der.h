@@ -18,30 +18,30 @@ struct der {
 	bool failed;
 };
 
-/* Opens an element. Pass the result to der_end() once its contents are in. */
-size_t der_begin(struct der *der, u8 tag);
-void der_end(struct der *der, size_t mark);
+/* Opens an element. Pass the result to kg_der_end() once its contents are in. */
+size_t kg_der_begin(struct der *der, u8 tag);
+void kg_der_end(struct der *der, size_t mark);
 /* Closes a SET OF, sorting its members (X.690, 11.6). */
-void der_end_sorted(struct der *der, size_t mark);
+void kg_der_end_sorted(struct der *der, size_t mark);
 
 /* Appends bytes that are already encoded. */
-void der_raw(struct der *der, const void *data, size_t len);
+void kg_der_raw(struct der *der, const void *data, size_t len);
 /* These write a header alone, for streamed contents, and give its size. */
-void der_header(struct der *der, u8 tag, u64 len);
-size_t der_header_size(u64 len);
+void kg_der_header(struct der *der, u8 tag, u64 len);
+size_t kg_der_header_size(u64 len);
 
-void der_put(struct der *der, u8 tag, const void *data, size_t len);
-void der_bool(struct der *der, bool value);
-void der_null(struct der *der);
-void der_uint(struct der *der, u64 value);
+void kg_der_put(struct der *der, u8 tag, const void *data, size_t len);
+void kg_der_bool(struct der *der, bool value);
+void kg_der_null(struct der *der);
+void kg_der_uint(struct der *der, u64 value);
 /* Writes a non-negative INTEGER from big-endian bytes of any length. */
-void der_uint_be(struct der *der, const u8 *be, size_t len);
-void der_bits(struct der *der, const void *data, size_t len, u8 unused);
-void der_oid(struct der *der, enum kg_oid oid);
-void der_oid_text(struct der *der, const char *dotted);
+void kg_der_uint_be(struct der *der, const u8 *be, size_t len);
+void kg_der_bits(struct der *der, const void *data, size_t len, u8 unused);
+void kg_der_oid(struct der *der, enum kg_oid oid);
+void kg_der_oid_text(struct der *der, const char *dotted);
 /*
  * Writes UTCTime from 1950 to 2049, and otherwise GeneralizedTime (RFC 5280).
  */
-void der_time(struct der *der, s64 seconds);
+void kg_der_time(struct der *der, s64 seconds);
 
 #endif

@@ -51,12 +51,12 @@ static bool parse_time(const struct ber *item, s64 *seconds)
 	return kg_date_to_seconds(&date, seconds);
 }
 
-s64 ber_time(const struct ber *item)
+s64 kg_ber_time(const struct ber *item)
 {
 	s64 seconds = 0;
 
 	if (item->tag && !parse_time(item, &seconds))
-		ber_fail(item, "is not a time in UTC");
+		kg_ber_fail(item, "is not a time in UTC");
 	return seconds;
 }
 
@@ -74,10 +74,10 @@ static void put_date(struct der *der, const struct kg_date *date, bool utc)
 		text[len++] = '0' + pairs[i] % 10;
 	}
 	text[len++] = 'Z';
-	der_put(der, utc ? BER_UTC_TIME : BER_GENERALIZED_TIME, text, len);
+	kg_der_put(der, utc ? BER_UTC_TIME : BER_GENERALIZED_TIME, text, len);
 }
 
-void der_time(struct der *der, s64 seconds)
+void kg_der_time(struct der *der, s64 seconds)
 {
 	struct kg_date date;
 

@@ -52,14 +52,14 @@ static int set_x509_key(struct sig_ctx *ctx, const u8 *key, unsigned int len)
 	if (!is_512 && algorithm != OID_gost2012PKey256)
 		return -ENOPKG;
 
-	in = ber_open(&doc, key + len + 2 * sizeof(u32), params_len);
-	params = ber_get(&in, BER_SEQUENCE, "parameters");
-	curve = ber_get(&params, BER_OID, "publicKeyParamSet");
-	digest = ber_optional(&params, BER_OID, "digestParamSet");
-	ber_optional(&params, BER_OID, "encryptionParamSet");
-	ber_end(&params);
-	ber_end(&in);
-	if (!ber_ok(&in))
+	in = kg_ber_open(&doc, key + len + 2 * sizeof(u32), params_len);
+	params = kg_ber_get(&in, BER_SEQUENCE, "parameters");
+	curve = kg_ber_get(&params, BER_OID, "publicKeyParamSet");
+	digest = kg_ber_optional(&params, BER_OID, "digestParamSet");
+	kg_ber_optional(&params, BER_OID, "encryptionParamSet");
+	kg_ber_end(&params);
+	kg_ber_end(&in);
+	if (!kg_ber_ok(&in))
 		return -EBADMSG;
 	if (digest.tag &&
 	    look_up_OID(digest.data, digest.len) !=
@@ -71,11 +71,11 @@ static int set_x509_key(struct sig_ctx *ctx, const u8 *key, unsigned int len)
 	    group->size != (is_512 ? 64 : 32))
 		return -ENOPKG;
 
-	in = ber_open(&doc, key, len);
-	ber_get_bytes(&in, BER_OCTET_STRING, "subjectPublicKey", ctx->pub,
-		      group->public_size);
-	ber_end(&in);
-	if (!ber_ok(&in))
+	in = kg_ber_open(&doc, key, len);
+	kg_ber_get_bytes(&in, BER_OCTET_STRING, "subjectPublicKey", ctx->pub,
+			 group->public_size);
+	kg_ber_end(&in);
+	if (!kg_ber_ok(&in))
 		return -EBADMSG;
 	ctx->group = group;
 	return 0;

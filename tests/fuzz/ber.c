@@ -9,9 +9,9 @@ static void check_oid(const struct ber *item)
 	char text[KG_OID_TEXT_SIZE];
 	u8 der[KG_OID_DER_SIZE];
 
-	ber_oid(item);
+	kg_ber_oid(item);
 	kg_oid_to_text(text, item->data, item->len);
-	if (ber_ok(item) && item->len <= 16)
+	if (kg_ber_ok(item) && item->len <= 16)
 		fuzz_require(kg_oid_from_text(der, text) == item->len &&
 			     !memcmp(der, item->data, item->len));
 }
@@ -19,40 +19,40 @@ static void check_oid(const struct ber *item)
 static void check_string(struct ber in)
 {
 	const struct ber string =
-		ber_get_string(&in, BER_OCTET_STRING, "string");
+		kg_ber_get_string(&in, BER_OCTET_STRING, "string");
 	u8 *bytes = malloc(string.len + 1);
 
-	fuzz_require(ber_flatten(&string, bytes) <= string.len);
+	fuzz_require(kg_ber_flatten(&string, bytes) <= string.len);
 	free(bytes);
 }
 
 static void walk(struct ber in, struct der *out, int depth)
 {
-	while (ber_more(&in)) {
+	while (kg_ber_more(&in)) {
 		struct ber before = in;
-		const struct ber item = ber_any(&in, "item");
+		const struct ber item = kg_ber_any(&in, "item");
 		size_t mark;
 		u8 unused;
 
 		if ((item.tag & ~BER_CONSTRUCTED) == BER_OCTET_STRING) {
 			check_string(before);
 		} else if (item.tag & BER_CONSTRUCTED && depth) {
-			mark = der_begin(out, BER_SET);
+			mark = kg_der_begin(out, BER_SET);
 			walk(item, out, depth - 1);
-			der_end_sorted(out, mark);
+			kg_der_end_sorted(out, mark);
 		} else if (item.tag == BER_OID) {
 			check_oid(&item);
 		} else if (item.tag == BER_BIT_STRING) {
 			fuzz_require(
-				ber_get_bits(&before, "bits", &unused).len <=
+				kg_ber_get_bits(&before, "bits", &unused).len <=
 				item.len);
 		} else if (item.tag == BER_BOOLEAN) {
-			der_bool(out, ber_bool(&item));
+			kg_der_bool(out, kg_ber_bool(&item));
 		} else if (item.tag == BER_ENUMERATED) {
-			der_uint(out, ber_uint(&item, UINT64_MAX));
+			kg_der_uint(out, kg_ber_uint(&item, UINT64_MAX));
 		} else if (item.tag == BER_UTC_TIME ||
 			   item.tag == BER_GENERALIZED_TIME) {
-			der_time(out, ber_time(&item));
+			kg_der_time(out, kg_ber_time(&item));
 		}
 	}
 }
@@ -63,7 +63,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct ber_doc doc;
 
 	kg_kind_of_ber(data, size);
-	walk(ber_open(&doc, data, size), &out, BER_MAX_DEPTH);
+	walk(kg_ber_open(&doc, data, size), &out, BER_MAX_DEPTH);
 	fuzz_require(!out.failed && doc.offset <= size);
 	kg_der_free(&out);
 	return 0;

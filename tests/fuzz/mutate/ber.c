@@ -21,11 +21,11 @@ static struct kgost_bytes inside(const struct ber *item)
 	const struct kgost_bytes contents = { item->data + skip,
 					      item->len - skip };
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, contents.data, contents.len);
+	struct ber in = kg_ber_open(&doc, contents.data, contents.len);
 
 	if (item->tag & BER_CONSTRUCTED ||
 	    ((skip || item->tag == BER_OCTET_STRING) &&
-	     ber_any(&in, "").raw_len == contents.len))
+	     kg_ber_any(&in, "").raw_len == contents.len))
 		return contents;
 	return (struct kgost_bytes){ contents.data, 0 };
 }
@@ -33,12 +33,12 @@ static struct kgost_bytes inside(const struct ber *item)
 static void draw(struct lot *lot, struct kgost_bytes bytes, int depth)
 {
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, bytes.data, bytes.len);
+	struct ber in = kg_ber_open(&doc, bytes.data, bytes.len);
 
-	while (depth && ber_more(&in)) {
-		const struct ber item = ber_any(&in, "");
+	while (depth && kg_ber_more(&in)) {
+		const struct ber item = kg_ber_any(&in, "");
 
-		if (!ber_ok(&in))
+		if (!kg_ber_ok(&in))
 			break;
 		if ((!lot->tag || item.tag == lot->tag) &&
 		    !mutate_below(++lot->tickets))
@@ -65,24 +65,24 @@ static void put_indefinite(struct der *out, u8 tag, struct kgost_bytes bytes,
 	const u8 header[] = { tag | BER_CONSTRUCTED, 0x80 };
 
 	for (size_t i = 0; i < levels; i++)
-		der_raw(out, header, 2);
-	der_raw(out, bytes.data, bytes.len);
+		kg_der_raw(out, header, 2);
+	kg_der_raw(out, bytes.data, bytes.len);
 	for (size_t i = 0; i < levels; i++)
-		der_raw(out, "\0", 2);
+		kg_der_raw(out, "\0", 2);
 }
 
 static void put_known(struct der *out, u32 tag)
 {
 	if (tag == BER_OID)
-		der_oid(out, 1 + mutate_below(KG_OID_COUNT - 1));
+		kg_der_oid(out, 1 + mutate_below(KG_OID_COUNT - 1));
 	else if (tag == BER_UTC_TIME || tag == BER_GENERALIZED_TIME)
-		der_time(out, (s64)mutate_below(100) * 366 * 86400);
+		kg_der_time(out, (s64)mutate_below(100) * 366 * 86400);
 	else if (tag == BER_INTEGER)
-		der_uint(out, (1ULL << mutate_below(64)) - mutate_below(2));
+		kg_der_uint(out, (1ULL << mutate_below(64)) - mutate_below(2));
 	else if (tag == BER_BOOLEAN)
-		der_bool(out, mutate_below(2));
+		kg_der_bool(out, mutate_below(2));
 	else
-		der_put(out, any_tag(), "\1", mutate_below(2));
+		kg_der_put(out, any_tag(), "\1", mutate_below(2));
 }
 
 static void change(struct der *out, const struct ber *item)
@@ -95,13 +95,13 @@ static void change(struct der *out, const struct ber *item)
 		mutate_repeat(out, whole(item));
 		break;
 	case 1:
-		der_put(out, any_tag(), item->data, item->len);
+		kg_der_put(out, any_tag(), item->data, item->len);
 		break;
 	case 2:
 		put_known(out, item->tag);
 		break;
 	case 3:
-		der_raw(out, item->raw, item->raw_len);
+		kg_der_raw(out, item->raw, item->raw_len);
 		put_known(out, any_tag());
 		break;
 	case 4:
@@ -111,14 +111,14 @@ static void change(struct der *out, const struct ber *item)
 			       1 + (mutate_below(8) ? 0 : mutate_below(40)));
 		break;
 	case 5:
-		mark = der_begin(out, item->tag);
+		mark = kg_der_begin(out, item->tag);
 		mutate_repeat(out, contents);
-		der_end(out, mark);
+		kg_der_end(out, mark);
 		break;
 	default:
-		mark = der_begin(out, item->tag);
+		mark = kg_der_begin(out, item->tag);
 		mutate_bytes(out, contents);
-		der_end(out, mark);
+		kg_der_end(out, mark);
 	}
 }
 
@@ -130,11 +130,11 @@ static void graft(struct der *out, const struct ber *item,
 
 	draw(&lot, donor, BER_MAX_DEPTH);
 	if (place == 0)
-		der_raw(out, item->raw, item->raw_len);
+		kg_der_raw(out, item->raw, item->raw_len);
 	if (lot.tickets)
-		der_raw(out, lot.winner.raw, lot.winner.raw_len);
+		kg_der_raw(out, lot.winner.raw, lot.winner.raw_len);
 	if (place == 1)
-		der_raw(out, item->raw, item->raw_len);
+		kg_der_raw(out, item->raw, item->raw_len);
 }
 
 /* Copies @bytes, going down only into the elements that hold @chosen. */
@@ -142,25 +142,25 @@ static void rewrite(struct der *out, struct kgost_bytes bytes,
 		    const struct ber *chosen, struct kgost_bytes donor)
 {
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, bytes.data, bytes.len), item;
+	struct ber in = kg_ber_open(&doc, bytes.data, bytes.len), item;
 
 	do
-		item = ber_any(&in, "");
+		item = kg_ber_any(&in, "");
 	while (item.raw + item.raw_len <= chosen->raw);
-	der_raw(out, bytes.data, item.raw - bytes.data);
+	kg_der_raw(out, bytes.data, item.raw - bytes.data);
 	if (item.raw != chosen->raw) {
 		const struct kgost_bytes elements = inside(&item);
-		const size_t mark = der_begin(out, *item.raw);
+		const size_t mark = kg_der_begin(out, *item.raw);
 
-		der_raw(out, item.data, elements.data - item.data);
+		kg_der_raw(out, item.data, elements.data - item.data);
 		rewrite(out, elements, chosen, donor);
-		der_end(out, mark);
+		kg_der_end(out, mark);
 	} else if (donor.len) {
 		graft(out, &item, donor);
 	} else {
 		change(out, &item);
 	}
-	der_raw(out, bytes.data + in.pos, bytes.len - in.pos);
+	kg_der_raw(out, bytes.data + in.pos, bytes.len - in.pos);
 }
 
 void mutate_ber(struct der *out, struct kgost_bytes in,

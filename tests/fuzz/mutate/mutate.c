@@ -27,15 +27,15 @@ void mutate_bytes(struct der *out, struct kgost_bytes bytes)
 	if (bytes.len > ROOM)
 		return;
 	memcpy(copy, bytes.data, bytes.len);
-	der_raw(out, copy,
-		LLVMFuzzerMutate(copy, bytes.len,
-				 bytes.len + 1 + mutate_below(32)));
+	kg_der_raw(out, copy,
+		   LLVMFuzzerMutate(copy, bytes.len,
+				    bytes.len + 1 + mutate_below(32)));
 }
 
 void mutate_repeat(struct der *out, struct kgost_bytes bytes)
 {
 	for (size_t n = mutate_below(mutate_below(16) ? 3 : 80); n; n--)
-		der_raw(out, bytes.data, bytes.len);
+		kg_der_raw(out, bytes.data, bytes.len);
 }
 
 static void graft_bytes(struct der *out, struct kgost_bytes in,
@@ -46,9 +46,9 @@ static void graft_bytes(struct der *out, struct kgost_bytes in,
 		cut + mutate_below(2) * mutate_below(in.len - cut);
 	const size_t from = mutate_below(donor.len);
 
-	der_raw(out, in.data, cut);
-	der_raw(out, donor.data + from, 1 + mutate_below(donor.len - from));
-	der_raw(out, in.data + resume, in.len - resume);
+	kg_der_raw(out, in.data, cut);
+	kg_der_raw(out, donor.data + from, 1 + mutate_below(donor.len - from));
+	kg_der_raw(out, in.data + resume, in.len - resume);
 }
 
 /* Returns the length of @result, or 0 if nothing was made that fits. */

@@ -96,15 +96,15 @@ void mutate_xml(struct der *out, struct kgost_bytes in,
 		fresh.data = (const u8 *)mutate_choice(markup);
 		fresh.len = strlen((const char *)fresh.data);
 	}
-	der_raw(out, in.data, old.data - in.data);
+	kg_der_raw(out, in.data, old.data - in.data);
 	if (fresh.data) {
-		der_raw(out, old.data, mutate_below(3) ? 0 : old.len);
-		der_raw(out, fresh.data, fresh.len);
+		kg_der_raw(out, old.data, mutate_below(3) ? 0 : old.len);
+		kg_der_raw(out, fresh.data, fresh.len);
 	} else if (piece == ELEMENT || !mutate_below(3)) {
 		mutate_repeat(out, old);
 	} else {
 		mutate_bytes(out, old);
 	}
-	der_raw(out, old.data + old.len,
-		in.data + in.len - (old.data + old.len));
+	kg_der_raw(out, old.data + old.len,
+		   in.data + in.len - (old.data + old.len));
 }

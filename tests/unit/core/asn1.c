@@ -9,7 +9,7 @@ static struct ber_doc doc;
 
 static struct ber open_hex(const char *hex)
 {
-	return ber_open(&doc, bytes, unhex(bytes, hex));
+	return kg_ber_open(&doc, bytes, unhex(bytes, hex));
 }
 
 static struct der writer(void)
@@ -30,17 +30,17 @@ static void reads_indefinite_lengths_and_pieces(void **state __maybe_unused)
 {
 	struct ber all = open_hex(
 		"3080 2480 040161 2404 04026263 0000 020105 0000 0500");
-	struct ber outer = ber_get(&all, BER_SEQUENCE, "outer");
+	struct ber outer = kg_ber_get(&all, BER_SEQUENCE, "outer");
 	u8 text[3];
 
-	ber_get_bytes(&outer, BER_OCTET_STRING, "text", text, sizeof(text));
+	kg_ber_get_bytes(&outer, BER_OCTET_STRING, "text", text, sizeof(text));
 	assert_memory_equal(text, "abc", 3);
-	assert_int_equal(ber_optional(&outer, BER_BOOLEAN, "flag").tag, 0);
-	assert_int_equal(ber_get(&outer, BER_INTEGER, "number").data[0], 5);
-	ber_end(&outer);
+	assert_int_equal(kg_ber_optional(&outer, BER_BOOLEAN, "flag").tag, 0);
+	assert_int_equal(kg_ber_get(&outer, BER_INTEGER, "number").data[0], 5);
+	kg_ber_end(&outer);
 	assert_int_equal(outer.raw_len, 20);
-	assert_int_equal(ber_peek(&all), BER_NULL);
-	assert_true(ber_ok(&all));
+	assert_int_equal(kg_ber_peek(&all), BER_NULL);
+	assert_true(kg_ber_ok(&all));
 }
 
 static void names_the_first_fault(void **state __maybe_unused)
@@ -66,12 +66,12 @@ static void names_the_first_fault(void **state __maybe_unused)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct ber all = open_hex(cases[i].hex);
-		struct ber outer = ber_get(&all, BER_SEQUENCE, "outer");
+		struct ber outer = kg_ber_get(&all, BER_SEQUENCE, "outer");
 		const struct ber number =
-			ber_get(&outer, BER_INTEGER, "number");
+			kg_ber_get(&outer, BER_INTEGER, "number");
 
-		ber_uint(&number, 100);
-		ber_end(&outer);
+		kg_ber_uint(&number, 100);
+		kg_ber_end(&outer);
 		assert_non_null(doc.problem);
 		assert_string_equal(doc.problem, cases[i].problem);
 		assert_string_equal(doc.field, cases[i].field);
@@ -83,13 +83,13 @@ static void limits_nesting(void **state __maybe_unused)
 {
 	for (size_t depth = BER_MAX_DEPTH; depth <= BER_MAX_DEPTH + 1;
 	     depth++) {
-		struct ber all = ber_open(&doc, bytes, 4 * depth);
+		struct ber all = kg_ber_open(&doc, bytes, 4 * depth);
 
 		memset(bytes, 0, 4 * depth);
 		for (size_t i = 0; i < depth; i++)
 			unhex(bytes + 2 * i, "3080");
-		ber_any(&all, "deep");
-		assert_int_equal(ber_ok(&all), depth == BER_MAX_DEPTH);
+		kg_ber_any(&all, "deep");
+		assert_int_equal(kg_ber_ok(&all), depth == BER_MAX_DEPTH);
 	}
 }
 
@@ -123,10 +123,10 @@ static void converts_identifiers(void **state __maybe_unused)
 		assert_int_equal(kg_oid_from_text(der, bad[i]), 0);
 	for (size_t i = 0; i < ARRAY_SIZE(malformed); i++) {
 		struct ber all = open_hex(malformed[i]);
-		const struct ber oid = ber_get(&all, BER_OID, "oid");
+		const struct ber oid = kg_ber_get(&all, BER_OID, "oid");
 
-		assert_int_equal(ber_oid(&oid), KG_OID_UNKNOWN);
-		assert_false(ber_ok(&all));
+		assert_int_equal(kg_ber_oid(&oid), KG_OID_UNKNOWN);
+		assert_false(kg_ber_ok(&all));
 	}
 	for (int oid = 1; oid < KG_OID_COUNT; oid++)
 		assert_int_equal(
@@ -138,18 +138,18 @@ static void converts_identifiers(void **state __maybe_unused)
 static void writes_der(void **state __maybe_unused)
 {
 	struct der der = writer();
-	const size_t set = der_begin(&der, BER_SET);
+	const size_t set = kg_der_begin(&der, BER_SET);
 
-	der_put(&der, BER_OCTET_STRING, "b", 1);
-	der_uint(&der, 128);
-	der_put(&der, BER_OCTET_STRING, "a", 1);
-	der_uint(&der, 0);
-	der_bool(&der, true);
-	der_end_sorted(&der, set);
+	kg_der_put(&der, BER_OCTET_STRING, "b", 1);
+	kg_der_uint(&der, 128);
+	kg_der_put(&der, BER_OCTET_STRING, "a", 1);
+	kg_der_uint(&der, 0);
+	kg_der_bool(&der, true);
+	kg_der_end_sorted(&der, set);
 	assert_written(&der, "3110 0101ff 020100 02020080 040161 040162");
 
 	der = (struct der){ .data = bytes, .size = 3 };
-	der_uint(&der, 128);
+	kg_der_uint(&der, 128);
 	assert_true(der.failed);
 }
 
@@ -163,14 +163,14 @@ static void lengths_survive_a_round_trip(void **state __maybe_unused)
 	seeded_fill(&seed, contents, sizeof(contents));
 	for (size_t i = 0; i < ARRAY_SIZE(lengths); i++) {
 		struct der der = writer();
-		const size_t mark = der_begin(&der, BER_OCTET_STRING);
+		const size_t mark = kg_der_begin(&der, BER_OCTET_STRING);
 		struct ber all, item;
 
-		der_raw(&der, contents, lengths[i]);
-		der_end(&der, mark);
+		kg_der_raw(&der, contents, lengths[i]);
+		kg_der_end(&der, mark);
 		assert_int_equal(der.len, headers[i] + lengths[i]);
-		all = ber_open(&doc, bytes, der.len);
-		item = ber_get(&all, BER_OCTET_STRING, "item");
+		all = kg_ber_open(&doc, bytes, der.len);
+		item = kg_ber_get(&all, BER_OCTET_STRING, "item");
 		assert_int_equal(item.len, lengths[i]);
 		assert_memory_equal(item.data, contents, item.len);
 	}
@@ -200,13 +200,13 @@ static void converts_times(void **state __maybe_unused)
 		seconds = i < ARRAY_SIZE(cases) ?
 				  cases[i].seconds :
 				  (s64)(seeded(&seed) >> 27) - 60000000000;
-		der_time(&der, seconds);
+		kg_der_time(&der, seconds);
 		if (i < ARRAY_SIZE(cases))
 			assert_memory_equal(bytes, cases[i].der,
 					    strlen(cases[i].der));
-		all = ber_open(&doc, bytes, der.len);
-		time = ber_any(&all, "time");
-		assert_true(ber_time(&time) == seconds);
+		all = kg_ber_open(&doc, bytes, der.len);
+		time = kg_ber_any(&all, "time");
+		assert_true(kg_ber_time(&time) == seconds);
 	}
 	assert_false(kg_date_to_seconds(&not_leap, &seconds));
 }

@@ -34,7 +34,7 @@ int kg_ber_string(const struct ber *string, struct kgost_buf *out,
 
 	if (ret)
 		return ret;
-	out->len += ber_flatten(string, out->data + out->len);
+	out->len += kg_ber_flatten(string, out->data + out->len);
 	out->data[out->len] = 0;
 	return 0;
 }

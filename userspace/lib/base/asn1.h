@@ -23,7 +23,7 @@ int kg_ber_check(const struct ber_doc *doc, const char *what,
 int kg_unsupported_oid(const struct ber *oid, const char *what,
 		       struct kgost_error *err);
 
-/* Appends the bytes of a string from ber_get_string(). */
+/* Appends the bytes of a string from kg_ber_get_string(). */
 int kg_ber_string(const struct ber *string, struct kgost_buf *out,
 		  struct kgost_error *err);
 

@@ -68,7 +68,7 @@ static u32 enter(struct head *h)
 {
 	struct ber_header header;
 
-	if (ber_parse_header(&header, h->p, h->left))
+	if (kg_ber_parse_header(&header, h->p, h->left))
 		return 0;
 	h->p += header.size;
 	h->left -= header.size;
@@ -80,8 +80,8 @@ static u32 enter(struct head *h)
 static u32 skip(struct head *h)
 {
 	struct ber_doc doc;
-	struct ber rest = ber_open(&doc, h->p, h->left);
-	const size_t size = ber_any(&rest, "element").raw_len;
+	struct ber rest = kg_ber_open(&doc, h->p, h->left);
+	const size_t size = kg_ber_any(&rest, "element").raw_len;
 	struct head inside = *h;
 
 	h->p += size;

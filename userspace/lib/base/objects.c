@@ -18,10 +18,10 @@
 static void drop_trailing_bytes(struct kgost_buf *ber)
 {
 	struct ber_doc doc;
-	struct ber all = ber_open(&doc, ber->data, ber->len);
-	const struct ber object = ber_any(&all, "object");
+	struct ber all = kg_ber_open(&doc, ber->data, ber->len);
+	const struct ber object = kg_ber_any(&all, "object");
 
-	if (ber_ok(&all))
+	if (kg_ber_ok(&all))
 		ber->len = object.raw_len;
 }
 
@@ -56,7 +56,7 @@ static int read_object(struct kgost_source *object, struct kgost_buf *ber,
 		ret = kgost_read(object, ber->data, HEAD_SIZE, &ber->len, err);
 	if (ret || ber->len < HEAD_SIZE)
 		return ret;
-	if (!ber_parse_header(&header, ber->data, ber->len) &&
+	if (!kg_ber_parse_header(&header, ber->data, ber->len) &&
 	    !header.indefinite && header.len > KGOST_OBJECTS_LIMIT)
 		return kg_fail(err, KGOST_LIMIT,
 			       "larger than the limit of %zu MiB",

@@ -5,12 +5,12 @@
 
 struct ber kg_cms_attribute_read(struct ber *in, enum kg_oid *type)
 {
-	struct ber attribute = ber_get(in, BER_SEQUENCE, "attribute");
-	struct ber oid = ber_get(&attribute, BER_OID, "attrType");
-	struct ber values = ber_get(&attribute, BER_SET, "attrValues");
+	struct ber attribute = kg_ber_get(in, BER_SEQUENCE, "attribute");
+	struct ber oid = kg_ber_get(&attribute, BER_OID, "attrType");
+	struct ber values = kg_ber_get(&attribute, BER_SET, "attrValues");
 
-	ber_end(&attribute);
-	*type = ber_oid(&oid);
+	kg_ber_end(&attribute);
+	*type = kg_ber_oid(&oid);
 	return values;
 }
 
@@ -19,16 +19,16 @@ struct ber kg_cms_attribute(const struct ber *attributes, enum kg_oid type)
 	struct ber value = { .doc = attributes->doc, .data = attributes->data };
 	struct ber in = *attributes;
 
-	for (in.pos = 0; ber_more(&in);) {
+	for (in.pos = 0; kg_ber_more(&in);) {
 		enum kg_oid found;
 		struct ber values = kg_cms_attribute_read(&in, &found);
 		const bool repeated = value.tag;
 
 		if (found != type)
 			continue;
-		value = ber_any(&values, kg_oids[type].label);
-		if (repeated || ber_more(&values))
-			ber_fail(&value, "is given more than once");
+		value = kg_ber_any(&values, kg_oids[type].label);
+		if (repeated || kg_ber_more(&values))
+			kg_ber_fail(&value, "is given more than once");
 	}
 	return value;
 }
@@ -38,16 +38,16 @@ struct kg_cms_attribute_marks kg_cms_attribute_begin(struct der *der,
 {
 	struct kg_cms_attribute_marks marks;
 
-	marks.attribute = der_begin(der, BER_SEQUENCE);
-	der_oid(der, type);
-	marks.values = der_begin(der, BER_SET);
+	marks.attribute = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, type);
+	marks.values = kg_der_begin(der, BER_SET);
 	return marks;
 }
 
 void kg_cms_attribute_end(struct der *der, struct kg_cms_attribute_marks marks)
 {
-	der_end_sorted(der, marks.values);
-	der_end(der, marks.attribute);
+	kg_der_end_sorted(der, marks.values);
+	kg_der_end(der, marks.attribute);
 }
 
 struct kg_cms_content_attrs
@@ -70,11 +70,11 @@ void kg_cms_content_attrs_write(struct der *der,
 
 	if (content_type) {
 		marks = kg_cms_attribute_begin(der, KG_OID_CONTENT_TYPE);
-		der_put(der, BER_OID, content_type->data, content_type->len);
+		kg_der_put(der, BER_OID, content_type->data, content_type->len);
 		kg_cms_attribute_end(der, marks);
 	}
 	marks = kg_cms_attribute_begin(der, KG_OID_MESSAGE_DIGEST);
-	der_put(der, BER_OCTET_STRING, digest, len);
+	kg_der_put(der, BER_OCTET_STRING, digest, len);
 	kg_cms_attribute_end(der, marks);
 }
 
@@ -86,7 +86,7 @@ int kg_cms_content_attrs_check(const struct kg_cms_content_attrs *content_attrs,
 		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
 				  "the messageDigest attribute is missing");
 	if (content_type &&
-	    !ber_same(&content_attrs->content_type, content_type))
+	    !kg_ber_same(&content_attrs->content_type, content_type))
 		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
 				  "the contentType attribute %s",
 				  content_attrs->content_type.tag ?
@@ -105,7 +105,7 @@ int kg_cms_content_attrs_check(const struct kg_cms_content_attrs *content_attrs,
 int kg_cms_check_type_is_data(const struct ber *content_type,
 			      struct kgost_error *err)
 {
-	if (!content_type || ber_oid(content_type) == KG_OID_DATA)
+	if (!content_type || kg_ber_oid(content_type) == KG_OID_DATA)
 		return 0;
 	return kg_invalid(
 		err, KGOST_FAILURE_BAD_SIGNATURE,

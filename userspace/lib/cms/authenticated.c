@@ -21,7 +21,7 @@ static int read_head(struct kgost_cms *cms, struct ber *in,
 	cms->algorithm =
 		kg_cms_algorithm_read(in, BER_SEQUENCE, "macAlgorithm");
 	cms->info.algorithm = kg_cms_keep_oid(cms, &cms->algorithm.oid);
-	if (ber_peek(in) == BER_CONTEXT(1))
+	if (kg_ber_peek(in) == BER_CONTEXT(1))
 		cms->digest_algorithm = kg_cms_algorithm_read(
 			in, BER_CONTEXT(1), "digestAlgorithm");
 	return ret;
@@ -36,12 +36,12 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 	 * digestAlgorithm and authAttrs are either both present or both absent.
 	 */
 	if (cms->digest_algorithm.oid.tag) {
-		cms->attributes = ber_get(in, BER_CONTEXT(2), "authAttrs");
+		cms->attributes = kg_ber_get(in, BER_CONTEXT(2), "authAttrs");
 		cms->content_attrs =
 			kg_cms_content_attrs_read(&cms->attributes);
 	}
-	mac = ber_get_string(in, BER_OCTET_STRING, "mac");
-	ber_optional(in, BER_CONTEXT(3), "unauthAttrs");
+	mac = kg_ber_get_string(in, BER_OCTET_STRING, "mac");
+	kg_ber_optional(in, BER_CONTEXT(3), "unauthAttrs");
 	return kg_ber_string(&mac, &cms->digest_or_mac, err);
 }
 
@@ -179,11 +179,11 @@ static int write_tail(struct writer *w, bool placeholder,
 
 	der->len = 0;
 	if (w->attributes) {
-		const size_t set = der_begin(der, BER_CONTEXT(2));
+		const size_t set = kg_der_begin(der, BER_CONTEXT(2));
 
 		kg_cms_content_attrs_write(der, &data,
 					   w->digests.value[w->hash], size);
-		der_end_sorted(der, set);
+		kg_der_end_sorted(der, set);
 	}
 	if (der->failed)
 		return kg_no_memory(err);
@@ -192,7 +192,7 @@ static int write_tail(struct writer *w, bool placeholder,
 			      kg_cms_hash_attributes(w->hmac, der->data,
 						     der->len, mac, err) :
 			      kgost_hash_final(w->hmac, mac, err);
-	der_put(der, BER_OCTET_STRING, mac, size);
+	kg_der_put(der, BER_OCTET_STRING, mac, size);
 	return ret;
 }
 
@@ -206,7 +206,7 @@ static int write_body(struct writer *w, struct kgost_source *content,
 	if (w->attributes)
 		kg_cms_algorithm_write(&frame->head, BER_CONTEXT(1),
 				       kg_hash_oid(w->hash));
-	der_oid(&frame->inner, KG_OID_DATA);
+	kg_der_oid(&frame->inner, KG_OID_DATA);
 	ret = write_tail(w, true, err);
 	if (!ret)
 		ret = kg_cms_frame_begin(frame, err);
@@ -247,7 +247,7 @@ int kgost_cms_authenticate(const struct kgost_cms_recipients *recipients,
 	kg_cms_frame_init(&w.frame, KG_OID_AUTHENTICATED_DATA, content->size,
 			  out);
 	w.frame.detached = recipients->flags & KGOST_CMS_DETACHED;
-	der_uint(&w.frame.head, 0);
+	kg_der_uint(&w.frame.head, 0);
 	ret = kgost_random(key, sizeof(key), err);
 	if (!ret)
 		ret = kg_cms_write_recipients(&w.frame.head, recipients, wrap,

@@ -85,12 +85,12 @@ int kg_cms_cipher_choose(struct kg_cms_cipher *cipher, const char *name,
 int kg_cms_sbox_read(const struct kg_block_cipher **block, struct ber *in,
 		     struct kgost_error *err)
 {
-	const struct ber oid = ber_get(in, BER_OID, "encryptionParamSet");
+	const struct ber oid = kg_ber_get(in, BER_OID, "encryptionParamSet");
 	const struct kg_sbox *sbox;
 	char text[KG_OID_TEXT_SIZE];
 
-	ber_oid(&oid);
-	if (!ber_ok(in))
+	kg_ber_oid(&oid);
+	if (!kg_ber_ok(in))
 		return kg_ber_check(in->doc, "CMS message", err);
 	sbox = kg_sbox_find(kg_oid_to_text(text, oid.data, oid.len));
 	*block = sbox ? kg_gost28147_with(sbox) : NULL;
@@ -119,25 +119,25 @@ int kg_cms_cipher_read(struct kg_cms_cipher *cipher,
 		return kg_unsupported_oid(&algorithm->oid, "cipher", err);
 
 	if (in.tag != BER_SEQUENCE)
-		ber_fail(&algorithm->oid, "has no parameters");
-	ber_get_bytes(&in, BER_OCTET_STRING, "iv", cipher->ukm,
-		      ukm_size(cipher));
+		kg_ber_fail(&algorithm->oid, "has no parameters");
+	kg_ber_get_bytes(&in, BER_OCTET_STRING, "iv", cipher->ukm,
+			 ukm_size(cipher));
 	if (!cipher->suite)
 		ret = kg_cms_sbox_read(&cipher->block, &in, err);
-	ber_end(&in);
+	kg_ber_end(&in);
 	return ret;
 }
 
 void kg_cms_cipher_write(struct der *der, const struct kg_cms_cipher *cipher)
 {
-	const size_t algorithm = der_begin(der, BER_SEQUENCE);
+	const size_t algorithm = kg_der_begin(der, BER_SEQUENCE);
 	size_t parameters;
 
-	der_oid(der, cipher->suite ? cipher->suite->oid : KG_OID_GOST28147);
-	parameters = der_begin(der, BER_SEQUENCE);
-	der_put(der, BER_OCTET_STRING, cipher->ukm, ukm_size(cipher));
+	kg_der_oid(der, cipher->suite ? cipher->suite->oid : KG_OID_GOST28147);
+	parameters = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_put(der, BER_OCTET_STRING, cipher->ukm, ukm_size(cipher));
 	if (!cipher->suite)
-		der_oid_text(der, cipher->block->sbox->oid);
-	der_end(der, parameters);
-	der_end(der, algorithm);
+		kg_der_oid_text(der, cipher->block->sbox->oid);
+	kg_der_end(der, parameters);
+	kg_der_end(der, algorithm);
 }

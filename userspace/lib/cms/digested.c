@@ -18,7 +18,7 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 		     struct kgost_error *err)
 {
 	const struct ber digest =
-		ber_get_string(in, BER_OCTET_STRING, "digest");
+		kg_ber_get_string(in, BER_OCTET_STRING, "digest");
 
 	return kg_ber_string(&digest, &cms->digest_or_mac, err);
 }
@@ -63,8 +63,8 @@ static void write_tail(struct der *der, const struct kg_cms_digests *digests,
 		       enum kgost_hash_id hash)
 {
 	der->len = 0;
-	der_put(der, BER_OCTET_STRING, digests->value[hash],
-		kgost_hash_size(hash));
+	kg_der_put(der, BER_OCTET_STRING, digests->value[hash],
+		   kgost_hash_size(hash));
 }
 
 int kgost_cms_digest(enum kgost_hash_id hash, unsigned int flags,
@@ -80,9 +80,9 @@ int kgost_cms_digest(enum kgost_hash_id hash, unsigned int flags,
 	digests.wanted[hash] = true;
 	kg_cms_frame_init(&frame, KG_OID_DIGESTED_DATA, content->size, out);
 	frame.detached = flags & KGOST_CMS_DETACHED;
-	der_uint(&frame.head, 0);
+	kg_der_uint(&frame.head, 0);
 	kg_cms_algorithm_write(&frame.head, BER_SEQUENCE, kg_hash_oid(hash));
-	der_oid(&frame.inner, KG_OID_DATA);
+	kg_der_oid(&frame.inner, KG_OID_DATA);
 	write_tail(&frame.tail, &digests, hash);
 	ret = kg_cms_frame_begin(&frame, err);
 	if (!ret)

@@ -41,12 +41,12 @@ static int read_tail(struct kgost_cms *cms, struct ber *in,
 		     struct kgost_error *err)
 {
 	const struct ber attributes =
-		ber_optional(in, BER_CONTEXT(1), "unprotectedAttrs");
+		kg_ber_optional(in, BER_CONTEXT(1), "unprotectedAttrs");
 	const struct ber mac =
 		kg_cms_attribute(&attributes, KG_OID_CONTENT_MAC);
 
 	if (mac.tag && mac.tag != BER_OCTET_STRING)
-		ber_fail(&mac, "has the wrong type");
+		kg_ber_fail(&mac, "has the wrong type");
 	return kgost_buf_append(&cms->digest_or_mac, mac.data, mac.len, err);
 }
 
@@ -135,11 +135,11 @@ static void write_tail(struct der *der, const u8 *mac, size_t len)
 	der->len = 0;
 	if (!len)
 		return;
-	set = der_begin(der, BER_CONTEXT(1));
+	set = kg_der_begin(der, BER_CONTEXT(1));
 	marks = kg_cms_attribute_begin(der, KG_OID_CONTENT_MAC);
-	der_put(der, BER_OCTET_STRING, mac, len);
+	kg_der_put(der, BER_OCTET_STRING, mac, len);
 	kg_cms_attribute_end(der, marks);
-	der_end(der, set);
+	kg_der_end(der, set);
 }
 
 /* Writes all that follows the head. */
@@ -154,7 +154,7 @@ static int encrypt(struct kg_cms_frame *frame,
 	u64 size;
 	int ret;
 
-	der_oid(&frame->inner, KG_OID_DATA);
+	kg_der_oid(&frame->inner, KG_OID_DATA);
 	kg_cms_cipher_write(&frame->inner, cipher);
 	write_tail(&frame->tail, mac, mac_size);
 	ret = kg_cms_crypter_open(&crypter, cipher, key, false, &frame->sink,
@@ -219,7 +219,7 @@ int kgost_cms_encrypt(const struct kgost_cms_recipients *recipients,
 	version_0 = !kg_cms_cipher_mac_size(&chosen) &&
 		    !kg_cms_needs_version_2(recipients, wrap);
 	kg_cms_frame_init(&frame, KG_OID_ENVELOPED_DATA, content->size, out);
-	der_uint(&frame.head, version_0 ? 0 : 2);
+	kg_der_uint(&frame.head, version_0 ? 0 : 2);
 	ret = kgost_random(key, sizeof(key), err);
 	if (!ret)
 		ret = kg_cms_write_recipients(&frame.head, recipients, wrap,
@@ -246,7 +246,7 @@ int kgost_cms_encrypt_secret(const struct kgost_buf *secret, const char *cipher,
 	if (ret)
 		return ret;
 	kg_cms_frame_init(&frame, KG_OID_ENCRYPTED_DATA, content->size, out);
-	der_uint(&frame.head, kg_cms_cipher_mac_size(&chosen) ? 2 : 0);
+	kg_der_uint(&frame.head, kg_cms_cipher_mac_size(&chosen) ? 2 : 0);
 	ret = encrypt(&frame, &chosen, key, content, err);
 	memzero_explicit(key, sizeof(key));
 	return kg_cms_frame_close(&frame, ret, err);

@@ -11,9 +11,9 @@
 
 static void read_issuer_serial(struct kg_cert_id *id, struct ber *in)
 {
-	struct ber names = ber_get(in, BER_SEQUENCE, "issuer");
-	struct ber serial = ber_get(in, BER_INTEGER, "serialNumber");
-	struct ber name = ber_optional(&names, DIRECTORY_NAME, "issuer");
+	struct ber names = kg_ber_get(in, BER_SEQUENCE, "issuer");
+	struct ber serial = kg_ber_get(in, BER_INTEGER, "serialNumber");
+	struct ber name = kg_ber_optional(&names, DIRECTORY_NAME, "issuer");
 
 	id->issuer = (struct kgost_bytes){ name.data, name.len };
 	id->serial = (struct kgost_bytes){ serial.data, serial.len };
@@ -27,17 +27,17 @@ struct kg_ess_cert kg_ess_read(const struct ber *attributes, enum kg_oid type)
 
 	if (!value.tag)
 		return ess;
-	certs = ber_get(&value, BER_SEQUENCE, "certs");
-	cert = ber_get(&certs, BER_SEQUENCE, "ESSCertID");
+	certs = kg_ber_get(&value, BER_SEQUENCE, "certs");
+	cert = kg_ber_get(&certs, BER_SEQUENCE, "ESSCertID");
 	if (type == KG_OID_SIGNING_CERT)
 		ess.algorithm.id = KG_OID_SHA1;
-	else if (ber_peek(&cert) != BER_SEQUENCE)
+	else if (kg_ber_peek(&cert) != BER_SEQUENCE)
 		ess.algorithm.id = KG_OID_SHA256;
 	else
 		ess.algorithm = kg_cms_algorithm_read(&cert, BER_SEQUENCE,
 						      "hashAlgorithm");
-	ess.hash = ber_get(&cert, BER_OCTET_STRING, "certHash");
-	issuer_serial = ber_optional(&cert, BER_SEQUENCE, "issuerSerial");
+	ess.hash = kg_ber_get(&cert, BER_OCTET_STRING, "certHash");
+	issuer_serial = kg_ber_optional(&cert, BER_SEQUENCE, "issuerSerial");
 	if (issuer_serial.tag)
 		read_issuer_serial(&ess.id, &issuer_serial);
 	return ess;
@@ -113,13 +113,13 @@ static void write_issuer_serial(struct der *der, const struct kgost_cert *cert)
 {
 	const struct kgost_bytes issuer = kgost_cert_issuer_der(cert);
 	const struct kgost_bytes serial = kgost_cert_serial(cert);
-	const size_t issuer_serial = der_begin(der, BER_SEQUENCE);
-	const size_t names = der_begin(der, BER_SEQUENCE);
+	const size_t issuer_serial = kg_der_begin(der, BER_SEQUENCE);
+	const size_t names = kg_der_begin(der, BER_SEQUENCE);
 
-	der_put(der, DIRECTORY_NAME, issuer.data, issuer.len);
-	der_end(der, names);
-	der_put(der, BER_INTEGER, serial.data, serial.len);
-	der_end(der, issuer_serial);
+	kg_der_put(der, DIRECTORY_NAME, issuer.data, issuer.len);
+	kg_der_end(der, names);
+	kg_der_put(der, BER_INTEGER, serial.data, serial.len);
+	kg_der_end(der, issuer_serial);
 }
 
 int kg_ess_write(struct der *der, const struct kgost_cert *cert,
@@ -134,15 +134,15 @@ int kg_ess_write(struct der *der, const struct kgost_cert *cert,
 	if (ret)
 		return ret;
 	marks = kg_cms_attribute_begin(der, KG_OID_SIGNING_CERT_V2);
-	value = der_begin(der, BER_SEQUENCE);
-	certs = der_begin(der, BER_SEQUENCE);
-	cert_id = der_begin(der, BER_SEQUENCE);
+	value = kg_der_begin(der, BER_SEQUENCE);
+	certs = kg_der_begin(der, BER_SEQUENCE);
+	cert_id = kg_der_begin(der, BER_SEQUENCE);
 	kg_cms_algorithm_write(der, BER_SEQUENCE, kg_hash_oid(hash));
-	der_put(der, BER_OCTET_STRING, digest, kgost_hash_size(hash));
+	kg_der_put(der, BER_OCTET_STRING, digest, kgost_hash_size(hash));
 	write_issuer_serial(der, cert);
-	der_end(der, cert_id);
-	der_end(der, certs);
-	der_end(der, value);
+	kg_der_end(der, cert_id);
+	kg_der_end(der, certs);
+	kg_der_end(der, value);
 	kg_cms_attribute_end(der, marks);
 	return 0;
 }

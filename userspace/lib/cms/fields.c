@@ -6,27 +6,28 @@
 struct kg_cms_algorithm kg_cms_algorithm_read(struct ber *in, u32 tag,
 					      const char *field)
 {
-	struct ber sequence = ber_get(in, tag, field);
+	struct ber sequence = kg_ber_get(in, tag, field);
 	struct kg_cms_algorithm algorithm;
 
-	algorithm.oid = ber_get(&sequence, BER_OID, field);
-	algorithm.id = ber_oid(&algorithm.oid);
-	algorithm.parameters = ber_more(&sequence) ?
-				       ber_any(&sequence, field) :
-				       ber_optional(&sequence, BER_NULL, field);
-	ber_end(&sequence);
+	algorithm.oid = kg_ber_get(&sequence, BER_OID, field);
+	algorithm.id = kg_ber_oid(&algorithm.oid);
+	algorithm.parameters =
+		kg_ber_more(&sequence) ?
+			kg_ber_any(&sequence, field) :
+			kg_ber_optional(&sequence, BER_NULL, field);
+	kg_ber_end(&sequence);
 	return algorithm;
 }
 
 void kg_cms_algorithm_write(struct der *der, u8 tag, enum kg_oid oid)
 {
-	size_t mark = der_begin(der, tag);
+	size_t mark = kg_der_begin(der, tag);
 
-	der_oid(der, oid);
+	kg_der_oid(der, oid);
 	if (oid == KG_OID_GOST94 || oid == KG_OID_HMAC_GOST94 ||
 	    oid == KG_OID_KEY_94 || oid == KG_OID_KEY_2001)
-		der_null(der);
-	der_end(der, mark);
+		kg_der_null(der);
+	kg_der_end(der, mark);
 }
 
 int kg_cms_hash(const struct kg_cms_algorithm *algorithm,
@@ -63,10 +64,10 @@ int kg_cms_check_hash(enum kgost_hash_id hash, struct kgost_error *err)
 
 struct kgost_bytes kg_cms_key_id_read(struct ber *in, u32 tag)
 {
-	struct ber key_id = ber_get(in, tag, "subjectKeyIdentifier");
+	struct ber key_id = kg_ber_get(in, tag, "subjectKeyIdentifier");
 
 	if (!key_id.len)
-		ber_fail(&key_id, "is empty");
+		kg_ber_fail(&key_id, "is empty");
 	return (struct kgost_bytes){ key_id.data, key_id.len };
 }
 
@@ -74,7 +75,7 @@ struct kg_cert_id kg_cms_cert_id_read(struct ber *in)
 {
 	const u32 tag = BER_CONTEXT_PRIMITIVE(0);
 
-	if (ber_peek(in) != tag)
+	if (kg_ber_peek(in) != tag)
 		return kg_issuer_serial_read(in);
 	return (struct kg_cert_id){ .key_id = kg_cms_key_id_read(in, tag) };
 }
@@ -85,7 +86,8 @@ void kg_cms_cert_id_write(struct der *der, const struct kgost_cert *cert,
 	const struct kgost_bytes key_id = kgost_cert_key_id(cert);
 
 	if (flags & KGOST_CMS_KEY_ID)
-		der_put(der, BER_CONTEXT_PRIMITIVE(0), key_id.data, key_id.len);
+		kg_der_put(der, BER_CONTEXT_PRIMITIVE(0), key_id.data,
+			   key_id.len);
 	else
 		kg_issuer_serial_write(der, cert);
 }

@@ -43,7 +43,7 @@ static int write_content(struct kgost_sink *sink, const void *data, size_t len,
 	if (frame->detached || !len)
 		return 0;
 	if (is_indefinite(frame))
-		der_header(&header, BER_OCTET_STRING, len);
+		kg_der_header(&header, BER_OCTET_STRING, len);
 	else if (len > frame->size - frame->written)
 		return changed_size(err);
 	frame->written += len;
@@ -69,7 +69,7 @@ void kg_cms_frame_init(struct kg_cms_frame *frame, enum kg_oid type, u64 size,
 
 static u64 with_header(u64 len)
 {
-	return der_header_size(len) + len;
+	return kg_der_header_size(len) + len;
 }
 
 static void open_element(const struct kg_cms_frame *frame, struct der *der,
@@ -78,9 +78,9 @@ static void open_element(const struct kg_cms_frame *frame, struct der *der,
 	const u8 indefinite[] = { tag | BER_CONSTRUCTED, 0x80 };
 
 	if (is_indefinite(frame))
-		der_raw(der, indefinite, sizeof(indefinite));
+		kg_der_raw(der, indefinite, sizeof(indefinite));
 	else
-		der_header(der, tag, len);
+		kg_der_header(der, tag, len);
 }
 
 /*
@@ -115,12 +115,12 @@ static int write_start(const struct kg_cms_frame *frame,
 	open_element(frame, &der, BER_SEQUENCE,
 		     with_header(kg_oids[frame->type].len) +
 			     with_header(with_header(body)));
-	der_oid(&der, frame->type);
+	kg_der_oid(&der, frame->type);
 	open_element(frame, &der, BER_CONTEXT(0), with_header(body));
 	open_element(frame, &der, BER_SEQUENCE, body);
-	der_raw(&der, frame->head.data, frame->head.len);
+	kg_der_raw(&der, frame->head.data, frame->head.len);
 	open_element(frame, &der, BER_SEQUENCE, info);
-	der_raw(&der, frame->inner.data, frame->inner.len);
+	kg_der_raw(&der, frame->inner.data, frame->inner.len);
 	if (is_implicit(frame)) {
 		open_element(frame, &der, BER_CONTEXT_PRIMITIVE(0), size);
 	} else if (!frame->detached) {

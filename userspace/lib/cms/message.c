@@ -96,9 +96,9 @@ int kg_cms_read_bundle(struct kgost_cms *cms, struct ber *in,
 	int ret = 0;
 
 	/* Choices other than a SEQUENCE are not X.509, and are skipped. */
-	set = cms->certs = ber_optional(in, BER_CONTEXT(0), "certificates");
-	for (int n = 0; !ret && ber_more(&set); n++) {
-		struct ber cert = ber_any(&set, "certificate");
+	set = cms->certs = kg_ber_optional(in, BER_CONTEXT(0), "certificates");
+	for (int n = 0; !ret && kg_ber_more(&set); n++) {
+		struct ber cert = kg_ber_any(&set, "certificate");
 
 		if (n == KGOST_CMS_MAX_CERTS)
 			return kg_cms_too_many("certificates", n, err);
@@ -106,9 +106,9 @@ int kg_cms_read_bundle(struct kgost_cms *cms, struct ber *in,
 			ret = kgost_certs_parse(&bundle->certs, cert.raw,
 						cert.raw_len, err);
 	}
-	set = cms->crls = ber_optional(in, BER_CONTEXT(1), "crls");
-	for (int n = 0; !ret && ber_more(&set); n++) {
-		struct ber crl = ber_any(&set, "CRL");
+	set = cms->crls = kg_ber_optional(in, BER_CONTEXT(1), "crls");
+	for (int n = 0; !ret && kg_ber_more(&set); n++) {
+		struct ber crl = kg_ber_any(&set, "CRL");
 
 		if (n == KGOST_CMS_MAX_CERTS)
 			return kg_cms_too_many("CRLs", n, err);

@@ -34,7 +34,8 @@ static int read_part(struct kgost_cms *cms, struct kg_cms_part *part, u32 tag,
 			break;
 		ret = kg_stream_take(&cms->stream, &part->bytes, err);
 	} while (!ret && --fields);
-	part->fields = ber_open(&part->doc, part->bytes.data, part->bytes.len);
+	part->fields =
+		kg_ber_open(&part->doc, part->bytes.data, part->bytes.len);
 	return ret;
 }
 
@@ -122,16 +123,16 @@ int kg_cms_read_start(struct kgost_cms *cms, struct kgost_error *err)
 	if (ret)
 		return ret;
 
-	version = ber_get(head, BER_INTEGER, "version");
-	cms->version = ber_uint(&version, MAX_VERSION);
-	cms->content_type = ber_get(inner, BER_OID, "contentType");
-	ber_oid(&cms->content_type);
+	version = kg_ber_get(head, BER_INTEGER, "version");
+	cms->version = kg_ber_uint(&version, MAX_VERSION);
+	cms->content_type = kg_ber_get(inner, BER_OID, "contentType");
+	kg_ber_oid(&cms->content_type);
 	cms->info.content_type = kg_cms_keep_oid(cms, &cms->content_type);
 	ret = cms->type->read_head(cms, head, err);
 	if (ret)
 		return ret;
-	ber_end(head);
-	ber_end(inner);
+	kg_ber_end(head);
+	kg_ber_end(inner);
 	ret = kg_cms_check_fields(cms, err);
 	if (ret)
 		return ret;
@@ -171,7 +172,7 @@ static int read_end(struct kgost_cms *cms, struct kgost_error *err)
 	ret = cms->type->read_tail(cms, &cms->tail.fields, err);
 	if (ret)
 		return ret;
-	ber_end(&cms->tail.fields);
+	kg_ber_end(&cms->tail.fields);
 	ret = kg_cms_check_fields(cms, err);
 	if (ret)
 		return ret;

@@ -48,9 +48,9 @@ static int read_sbox(struct attempt *a, struct ber *in, struct kgost_error *err)
 
 static void read_ukm(struct attempt *a, struct ber *in)
 {
-	ber_get_bytes(in, BER_OCTET_STRING, "ukm", a->wrapped.ukm,
-		      a->wrapped.wrap->ukm_size);
-	ber_end(in);
+	kg_ber_get_bytes(in, BER_OCTET_STRING, "ukm", a->wrapped.ukm,
+			 a->wrapped.wrap->ukm_size);
+	kg_ber_end(in);
 }
 
 /*
@@ -59,34 +59,35 @@ static void read_ukm(struct attempt *a, struct ber *in)
  */
 static void read_encrypted_key(struct attempt *a, struct ber *in)
 {
-	struct ber key = ber_get(in, BER_SEQUENCE, "EncryptedKey");
+	struct ber key = kg_ber_get(in, BER_SEQUENCE, "EncryptedKey");
 
-	ber_get_bytes(&key, BER_OCTET_STRING, "encryptedKey", a->wrapped.bytes,
-		      KGOST_KEY_SIZE);
-	ber_get_bytes(&key, BER_OCTET_STRING, "macKey",
-		      a->wrapped.bytes + KGOST_KEY_SIZE,
-		      KGOST_WRAPPED_SIZE - KGOST_KEY_SIZE);
-	ber_end(&key);
+	kg_ber_get_bytes(&key, BER_OCTET_STRING, "encryptedKey",
+			 a->wrapped.bytes, KGOST_KEY_SIZE);
+	kg_ber_get_bytes(&key, BER_OCTET_STRING, "macKey",
+			 a->wrapped.bytes + KGOST_KEY_SIZE,
+			 KGOST_WRAPPED_SIZE - KGOST_KEY_SIZE);
+	kg_ber_end(&key);
 }
 
 static int read_transport(struct attempt *a, struct ber *encrypted,
 			  struct kgost_error *err)
 {
-	struct ber outer = ber_get(encrypted, BER_SEQUENCE, "KeyTransport");
+	struct ber outer = kg_ber_get(encrypted, BER_SEQUENCE, "KeyTransport");
 	struct ber in = outer, spki;
 	int ret = 0;
 
-	ber_end(encrypted);
+	kg_ber_end(encrypted);
 	if (a->wrapped.wrap->kexp15) {
-		ber_get_bytes(&in, BER_OCTET_STRING, "encryptedKey",
-			      a->wrapped.bytes, a->wrapped.wrap->wrapped_size);
-		spki = ber_get(&in, BER_SEQUENCE, "ephemeralPublicKey");
+		kg_ber_get_bytes(&in, BER_OCTET_STRING, "encryptedKey",
+				 a->wrapped.bytes,
+				 a->wrapped.wrap->wrapped_size);
+		spki = kg_ber_get(&in, BER_SEQUENCE, "ephemeralPublicKey");
 	} else {
 		read_encrypted_key(a, &outer);
-		in = ber_get(&outer, BER_CONTEXT(0), "transportParameters");
-		ber_end(&outer);
+		in = kg_ber_get(&outer, BER_CONTEXT(0), "transportParameters");
+		kg_ber_end(&outer);
 		ret = read_sbox(a, &in, err);
-		spki = ber_get(&in, BER_CONTEXT(0), "ephemeralPublicKey");
+		spki = kg_ber_get(&in, BER_CONTEXT(0), "ephemeralPublicKey");
 	}
 	read_ukm(a, &in);
 	ret = check_parsed(a, ret, err);
@@ -128,8 +129,8 @@ static int read_originator(struct attempt *a, struct kgost_error *err)
 			a->missing_originator);
 	}
 	bytes = kgost_cert_spki(cert);
-	spki = ber_open(&a->doc, bytes.data, bytes.len);
-	spki = ber_get(&spki, BER_SEQUENCE, "subjectPublicKeyInfo");
+	spki = kg_ber_open(&a->doc, bytes.data, bytes.len);
+	spki = kg_ber_get(&spki, BER_SEQUENCE, "subjectPublicKeyInfo");
 	return kg_spki_read(&a->peer, &spki, err);
 }
 
@@ -142,7 +143,7 @@ static int read_agreement(struct attempt *a, struct ber *encrypted,
 
 	if (!wrap->kexp15) {
 		read_encrypted_key(a, encrypted);
-		ber_end(encrypted);
+		kg_ber_end(encrypted);
 		/*
 		 * Some programs repeat the UKM in these parameters. That copy
 		 * is ignored.
@@ -180,7 +181,7 @@ static int try_recipient(struct attempt *a, size_t index,
 	a->info = info;
 	a->wrapped.wrap = info->wrap;
 	ret = kg_ber_string(&info->encrypted_key, &bytes, err);
-	encrypted = ber_open(&a->doc, bytes.data, bytes.len);
+	encrypted = kg_ber_open(&a->doc, bytes.data, bytes.len);
 	if (!ret)
 		ret = info->agreement ? read_agreement(a, &encrypted, err) :
 					read_transport(a, &encrypted, err);

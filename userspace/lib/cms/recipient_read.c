@@ -54,12 +54,12 @@ static const char *read_wrap(struct kgost_cms *cms,
 		info->wrap = kg_cms_wrap_by_oid(KG_OID_WRAP_CRYPTOPRO);
 	} else {
 		if (parameters.tag != BER_SEQUENCE)
-			ber_fail(&algorithm.oid, "names no key wrap");
+			kg_ber_fail(&algorithm.oid, "names no key wrap");
 		algorithm.oid =
-			ber_get(&parameters, BER_OID, "KeyWrapAlgorithm");
-		info->wrap = kg_cms_wrap_by_oid(ber_oid(&algorithm.oid));
+			kg_ber_get(&parameters, BER_OID, "KeyWrapAlgorithm");
+		info->wrap = kg_cms_wrap_by_oid(kg_ber_oid(&algorithm.oid));
 		if (info->wrap && !info->wrap->kexp15)
-			info->wrap_parameters = ber_get(
+			info->wrap_parameters = kg_ber_get(
 				&parameters, BER_SEQUENCE, "KeyWrapParameters");
 	}
 	return info->wrap ? kg_oids[info->wrap->oid].label :
@@ -70,21 +70,21 @@ static int read_transport(struct kgost_cms *cms, struct ber *in,
 			  struct kgost_error *err)
 {
 	struct kgost_cms_recipient public_info = { .method = "key transport" };
-	const struct ber version = ber_get(in, BER_INTEGER, "version");
+	const struct ber version = kg_ber_get(in, BER_INTEGER, "version");
 	struct kg_cms_recipient_info info = { 0 };
 
-	ber_uint(&version, 3);
+	kg_ber_uint(&version, 3);
 	info.id = kg_cms_cert_id_read(in);
 	public_info.wrap = read_wrap(cms, &info, in);
 	info.encrypted_key =
-		ber_get_string(in, BER_OCTET_STRING, "encryptedKey");
-	ber_end(in);
+		kg_ber_get_string(in, BER_OCTET_STRING, "encryptedKey");
+	kg_ber_end(in);
 	return add(cms, &info, public_info, err);
 }
 
 static struct kg_cert_id read_agreement_id(struct ber *in)
 {
-	struct ber id = ber_optional(in, BER_CONTEXT(0), "rKeyId");
+	struct ber id = kg_ber_optional(in, BER_CONTEXT(0), "rKeyId");
 
 	if (!id.tag)
 		return kg_issuer_serial_read(in);
@@ -96,37 +96,37 @@ static int read_agreement(struct kgost_cms *cms, struct ber *in,
 			  struct kgost_error *err)
 {
 	struct kgost_cms_recipient public_info = { .method = "key agreement" };
-	const struct ber version = ber_get(in, BER_INTEGER, "version");
-	struct ber originator = ber_get(in, BER_CONTEXT(0), "originator");
+	const struct ber version = kg_ber_get(in, BER_INTEGER, "version");
+	struct ber originator = kg_ber_get(in, BER_CONTEXT(0), "originator");
 	struct kg_cms_recipient_info info = { .agreement = true };
 	struct ber keys;
 	int ret = 0;
 
-	if (ber_uint(&version, 3) != 3)
-		ber_fail(&version, "is not 3");
+	if (kg_ber_uint(&version, 3) != 3)
+		kg_ber_fail(&version, "is not 3");
 	info.originator_key =
-		ber_optional(&originator, BER_CONTEXT(1), "originatorKey");
+		kg_ber_optional(&originator, BER_CONTEXT(1), "originatorKey");
 	if (!info.originator_key.tag) {
 		info.originator = kg_cms_cert_id_read(&originator);
 		ret = kg_cms_keep_id(cms, &info.originator,
 				     &public_info.originator, err);
 	}
-	ber_end(&originator);
-	info.ukm = ber_optional(in, BER_CONTEXT(1), "ukm");
+	kg_ber_end(&originator);
+	info.ukm = kg_ber_optional(in, BER_CONTEXT(1), "ukm");
 	public_info.wrap = read_wrap(cms, &info, in);
-	keys = ber_get(in, BER_SEQUENCE, "recipientEncryptedKeys");
-	ber_end(in);
+	keys = kg_ber_get(in, BER_SEQUENCE, "recipientEncryptedKeys");
+	kg_ber_end(in);
 	if (!keys.len)
-		ber_fail(&keys, "is empty");
+		kg_ber_fail(&keys, "is empty");
 
-	while (!ret && ber_more(&keys)) {
-		struct ber key =
-			ber_get(&keys, BER_SEQUENCE, "RecipientEncryptedKey");
+	while (!ret && kg_ber_more(&keys)) {
+		struct ber key = kg_ber_get(&keys, BER_SEQUENCE,
+					    "RecipientEncryptedKey");
 
 		info.id = read_agreement_id(&key);
-		info.encrypted_key =
-			ber_get_string(&key, BER_OCTET_STRING, "encryptedKey");
-		ber_end(&key);
+		info.encrypted_key = kg_ber_get_string(&key, BER_OCTET_STRING,
+						       "encryptedKey");
+		kg_ber_end(&key);
 		ret = add(cms, &info, public_info, err);
 	}
 	return ret;
@@ -153,14 +153,14 @@ int kg_cms_read_recipients(struct kgost_cms *cms, struct ber *in,
 			   struct kgost_error *err)
 {
 	struct ber originator =
-		ber_optional(in, BER_CONTEXT(0), "originatorInfo");
-	struct ber set = ber_get(in, BER_SET, "recipientInfos");
+		kg_ber_optional(in, BER_CONTEXT(0), "originatorInfo");
+	struct ber set = kg_ber_get(in, BER_SET, "recipientInfos");
 	int ret = kg_cms_read_bundle(cms, &originator, err);
 
 	if (!set.len)
-		ber_fail(&set, "is empty");
-	while (!ret && ber_more(&set)) {
-		struct ber info = ber_any(&set, "RecipientInfo");
+		kg_ber_fail(&set, "is empty");
+	while (!ret && kg_ber_more(&set)) {
+		struct ber info = kg_ber_any(&set, "RecipientInfo");
 
 		if (info.tag == BER_SEQUENCE)
 			ret = read_transport(cms, &info, err);

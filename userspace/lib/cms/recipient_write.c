@@ -89,26 +89,26 @@ static const struct kg_sbox *sbox_of(const struct kgost_key *key)
 
 static void write_kexp15_algorithm(struct der *der, const struct entry *e)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_oid(der, e->wrapped.wrap->oid);
+	kg_der_oid(der, e->wrapped.wrap->oid);
 	kg_cms_algorithm_write(der, BER_SEQUENCE, agreement_oid(e->recipient));
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
 static void write_agreement_algorithm(struct der *der, const struct entry *e)
 {
-	const size_t agreement = der_begin(der, BER_SEQUENCE);
+	const size_t agreement = kg_der_begin(der, BER_SEQUENCE);
 	size_t wrap, parameters;
 
-	der_oid(der, agreement_oid(e->recipient));
-	wrap = der_begin(der, BER_SEQUENCE);
-	der_oid(der, e->wrapped.wrap->oid);
-	parameters = der_begin(der, BER_SEQUENCE);
-	der_oid_text(der, e->wrapped.sbox->oid);
-	der_end(der, parameters);
-	der_end(der, wrap);
-	der_end(der, agreement);
+	kg_der_oid(der, agreement_oid(e->recipient));
+	wrap = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, e->wrapped.wrap->oid);
+	parameters = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid_text(der, e->wrapped.sbox->oid);
+	kg_der_end(der, parameters);
+	kg_der_end(der, wrap);
+	kg_der_end(der, agreement);
 }
 
 /*
@@ -118,124 +118,125 @@ static void write_key_algorithm(struct der *der, const struct entry *e)
 {
 	const struct kgost_bytes bytes = kgost_cert_spki(e->cert);
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, bytes.data, bytes.len);
+	struct ber in = kg_ber_open(&doc, bytes.data, bytes.len);
 
-	in = ber_get(&in, BER_SEQUENCE, "subjectPublicKeyInfo");
-	in = ber_get(&in, BER_SEQUENCE, "algorithm");
-	der_put(der, BER_SEQUENCE, in.data, in.len);
+	in = kg_ber_get(&in, BER_SEQUENCE, "subjectPublicKeyInfo");
+	in = kg_ber_get(&in, BER_SEQUENCE, "algorithm");
+	kg_der_put(der, BER_SEQUENCE, in.data, in.len);
 }
 
 /* The sender's key has the recipient's parameters, in the same encoding. */
 static void write_sender_key(struct der *der, u8 tag, const struct entry *e)
 {
-	const size_t spki = der_begin(der, tag);
+	const size_t spki = kg_der_begin(der, tag);
 
 	write_key_algorithm(der, e);
 	kg_public_bits_write(der, e->sender);
-	der_end(der, spki);
+	kg_der_end(der, spki);
 }
 
 static void write_encrypted_key(struct der *der, const struct entry *e)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_put(der, BER_OCTET_STRING, e->wrapped.bytes, KGOST_KEY_SIZE);
-	der_put(der, BER_OCTET_STRING, e->wrapped.bytes + KGOST_KEY_SIZE,
-		KGOST_WRAPPED_SIZE - KGOST_KEY_SIZE);
-	der_end(der, mark);
+	kg_der_put(der, BER_OCTET_STRING, e->wrapped.bytes, KGOST_KEY_SIZE);
+	kg_der_put(der, BER_OCTET_STRING, e->wrapped.bytes + KGOST_KEY_SIZE,
+		   KGOST_WRAPPED_SIZE - KGOST_KEY_SIZE);
+	kg_der_end(der, mark);
 }
 
 static void write_ukm(struct der *der, const struct entry *e)
 {
-	der_put(der, BER_OCTET_STRING, e->wrapped.ukm,
-		e->wrapped.wrap->ukm_size);
+	kg_der_put(der, BER_OCTET_STRING, e->wrapped.ukm,
+		   e->wrapped.wrap->ukm_size);
 }
 
 static void write_key_transport(struct der *der, const struct entry *e)
 {
-	const size_t transport = der_begin(der, BER_SEQUENCE);
+	const size_t transport = kg_der_begin(der, BER_SEQUENCE);
 	const struct kg_cms_wrap *wrap = e->wrapped.wrap;
 
 	if (wrap->kexp15) {
-		der_put(der, BER_OCTET_STRING, e->wrapped.bytes,
-			wrap->wrapped_size);
+		kg_der_put(der, BER_OCTET_STRING, e->wrapped.bytes,
+			   wrap->wrapped_size);
 		write_sender_key(der, BER_SEQUENCE, e);
 		write_ukm(der, e);
 	} else {
 		size_t parameters;
 
 		write_encrypted_key(der, e);
-		parameters = der_begin(der, BER_CONTEXT(0));
-		der_oid_text(der, e->wrapped.sbox->oid);
+		parameters = kg_der_begin(der, BER_CONTEXT(0));
+		kg_der_oid_text(der, e->wrapped.sbox->oid);
 		write_sender_key(der, BER_CONTEXT(0), e);
 		write_ukm(der, e);
-		der_end(der, parameters);
+		kg_der_end(der, parameters);
 	}
-	der_end(der, transport);
+	kg_der_end(der, transport);
 }
 
 static void write_transport(struct der *der, const struct entry *e)
 {
-	const size_t info = der_begin(der, BER_SEQUENCE);
+	const size_t info = kg_der_begin(der, BER_SEQUENCE);
 	size_t key;
 
-	der_uint(der, e->how->flags & KGOST_CMS_KEY_ID ? 2 : 0);
+	kg_der_uint(der, e->how->flags & KGOST_CMS_KEY_ID ? 2 : 0);
 	kg_cms_cert_id_write(der, e->cert, e->how->flags);
 	if (e->wrapped.wrap->kexp15)
 		write_kexp15_algorithm(der, e);
 	else
 		write_key_algorithm(der, e);
-	key = der_begin(der, BER_OCTET_STRING);
+	key = kg_der_begin(der, BER_OCTET_STRING);
 	write_key_transport(der, e);
-	der_end(der, key);
-	der_end(der, info);
+	kg_der_end(der, key);
+	kg_der_end(der, info);
 }
 
 static void write_recipient_keys(struct der *der, const struct entry *e)
 {
 	const struct kgost_bytes key_id = kgost_cert_key_id(e->cert);
-	const size_t keys = der_begin(der, BER_SEQUENCE);
-	const size_t key = der_begin(der, BER_SEQUENCE);
+	const size_t keys = kg_der_begin(der, BER_SEQUENCE);
+	const size_t key = kg_der_begin(der, BER_SEQUENCE);
 	size_t mark;
 
 	if (e->how->flags & KGOST_CMS_KEY_ID) {
-		mark = der_begin(der, BER_CONTEXT(0));
-		der_put(der, BER_OCTET_STRING, key_id.data, key_id.len);
-		der_end(der, mark);
+		mark = kg_der_begin(der, BER_CONTEXT(0));
+		kg_der_put(der, BER_OCTET_STRING, key_id.data, key_id.len);
+		kg_der_end(der, mark);
 	} else {
 		kg_issuer_serial_write(der, e->cert);
 	}
-	mark = der_begin(der, BER_OCTET_STRING);
+	mark = kg_der_begin(der, BER_OCTET_STRING);
 	if (e->wrapped.wrap->kexp15)
-		der_raw(der, e->wrapped.bytes, e->wrapped.wrap->wrapped_size);
+		kg_der_raw(der, e->wrapped.bytes,
+			   e->wrapped.wrap->wrapped_size);
 	else
 		write_encrypted_key(der, e);
-	der_end(der, mark);
-	der_end(der, key);
-	der_end(der, keys);
+	kg_der_end(der, mark);
+	kg_der_end(der, key);
+	kg_der_end(der, keys);
 }
 
 static void write_agreement(struct der *der, const struct entry *e)
 {
-	const size_t info = der_begin(der, BER_CONTEXT(1));
+	const size_t info = kg_der_begin(der, BER_CONTEXT(1));
 	size_t mark;
 
-	der_uint(der, 3);
-	mark = der_begin(der, BER_CONTEXT(0));
+	kg_der_uint(der, 3);
+	mark = kg_der_begin(der, BER_CONTEXT(0));
 	if (names_originator(e->how, e->wrapped.wrap))
 		kg_issuer_serial_write(der, e->how->originator.cert);
 	else
 		write_sender_key(der, BER_CONTEXT(1), e);
-	der_end(der, mark);
-	mark = der_begin(der, BER_CONTEXT(1));
+	kg_der_end(der, mark);
+	mark = kg_der_begin(der, BER_CONTEXT(1));
 	write_ukm(der, e);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	if (e->wrapped.wrap->kexp15)
 		write_kexp15_algorithm(der, e);
 	else
 		write_agreement_algorithm(der, e);
 	write_recipient_keys(der, e);
-	der_end(der, info);
+	kg_der_end(der, info);
 }
 
 static int check_static(const struct entry *e, struct kgost_error *err)
@@ -284,10 +285,10 @@ static void write_originator_info(struct der *der,
 				  const struct kgost_cert *cert)
 {
 	const struct kgost_bytes bytes = kgost_cert_der(cert);
-	const size_t info = der_begin(der, BER_CONTEXT(0));
+	const size_t info = kg_der_begin(der, BER_CONTEXT(0));
 
-	der_put(der, BER_CONTEXT(0), bytes.data, bytes.len);
-	der_end(der, info);
+	kg_der_put(der, BER_CONTEXT(0), bytes.data, bytes.len);
+	kg_der_end(der, info);
 }
 
 int kg_cms_write_recipients(struct der *der,
@@ -313,12 +314,12 @@ int kg_cms_write_recipients(struct der *der,
 	if (names_originator(how, wrap) && !(how->flags & KGOST_CMS_NO_CERTS))
 		write_originator_info(der, sender->cert);
 
-	set = der_begin(der, BER_SET);
+	set = kg_der_begin(der, BER_SET);
 	for (size_t i = 0; !ret && i < how->to->count; i++) {
 		e.cert = how->to->cert[i];
 		ret = kgost_fail_in(err, write_recipient(der, &e, key, err),
 				    "recipient %s", kgost_cert_label(e.cert));
 	}
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 	return ret;
 }

@@ -37,13 +37,13 @@ static int write_unsigned(const struct amendment *a, struct der *der,
 			  const struct kg_cms_signer_info *signer,
 			  struct kgost_error *err)
 {
-	const size_t set = der_begin(der, BER_CONTEXT(1));
+	const size_t set = kg_der_begin(der, BER_CONTEXT(1));
 	struct der earlier = kg_der_new();
 	struct kg_cms_attribute_marks marks;
 	size_t others = 0;
 	int ret;
 
-	for (struct ber in = signer->unsigned_attributes; ber_more(&in);) {
+	for (struct ber in = signer->unsigned_attributes; kg_ber_more(&in);) {
 		struct ber one = in;
 		enum kg_oid type;
 		const struct ber values = kg_cms_attribute_read(&in, &type);
@@ -57,14 +57,14 @@ static int write_unsigned(const struct amendment *a, struct der *der,
 	marks = kg_cms_attribute_begin(der, KG_OID_COUNTERSIGNATURE);
 	der->failed |= earlier.failed;
 	if (earlier.len)
-		der_raw(der, earlier.data, earlier.len);
+		kg_der_raw(der, earlier.data, earlier.len);
 	kg_der_free(&earlier);
 	if (others == KGOST_CMS_MAX_ATTRIBUTES)
 		return kg_cms_too_many("attributes to a signer",
 				       KGOST_CMS_MAX_ATTRIBUTES, err);
 	ret = write_countersignatures(a, der, &signer->value, err);
 	kg_cms_attribute_end(der, marks);
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 	return ret;
 }
 
@@ -72,14 +72,14 @@ static int write_old_signer(const struct amendment *a, struct der *der,
 			    const struct kg_cms_signer_info *signer,
 			    bool countersign, struct kgost_error *err)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 	int ret = 0;
 
-	der_raw(der, signer->element.data,
-		countersign ? signer->signed_len : signer->element.len);
+	kg_der_raw(der, signer->element.data,
+		   countersign ? signer->signed_len : signer->element.len);
 	if (countersign)
 		ret = write_unsigned(a, der, signer, err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	return ret;
 }
 
@@ -114,7 +114,7 @@ static int write_tail(struct amendment *a, struct kgost_error *err)
 
 	if (!ret)
 		ret = kg_cms_write_bundle(der, &a->how, old, err);
-	set = der_begin(der, BER_SET);
+	set = kg_der_begin(der, BER_SET);
 	for (size_t i = 0; !ret && i < old->signers; i++) {
 		if (old->signature[i].depth)
 			continue;
@@ -127,7 +127,7 @@ static int write_tail(struct amendment *a, struct kgost_error *err)
 	if (!ret && !a->countersign)
 		ret = kg_cms_write_signers(der, &a->how, &type, &a->digests,
 					   err);
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 	return ret;
 }
 

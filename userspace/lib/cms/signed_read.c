@@ -9,10 +9,10 @@
 int kg_cms_read_signed_head(struct kgost_cms *cms, struct ber *in,
 			    struct kgost_error *err)
 {
-	struct ber set = ber_get(in, BER_SET, "digestAlgorithms");
+	struct ber set = kg_ber_get(in, BER_SET, "digestAlgorithms");
 
 	cms->digest_algorithms = set;
-	for (int n = 0; ber_more(&set); n++) {
+	for (int n = 0; kg_ber_more(&set); n++) {
 		if (n == KGOST_CMS_MAX_SIGNERS)
 			return kg_cms_too_many("digest algorithms", n, err);
 		kg_cms_algorithm_read(&set, BER_SEQUENCE, "digestAlgorithm");
@@ -32,7 +32,7 @@ static void want(struct kg_cms_digests *digests,
 void kg_cms_want_listed_digests(const struct kgost_cms *cms,
 				struct kg_cms_digests *digests)
 {
-	for (struct ber set = cms->digest_algorithms; ber_more(&set);) {
+	for (struct ber set = cms->digest_algorithms; kg_ber_more(&set);) {
 		const struct kg_cms_algorithm algorithm = kg_cms_algorithm_read(
 			&set, BER_SEQUENCE, "digestAlgorithm");
 
@@ -51,24 +51,25 @@ void kg_cms_want_signers_digests(const struct kgost_cms *cms,
 static int read_fields(struct kg_cms_signer_info *signer, struct ber *set,
 		       struct kgost_error *err)
 {
-	struct ber in = ber_get(set, BER_SEQUENCE, "SignerInfo");
+	struct ber in = kg_ber_get(set, BER_SEQUENCE, "SignerInfo");
 	struct ber version, value;
 
 	signer->element = in;
-	version = ber_get(&in, BER_INTEGER, "version");
+	version = kg_ber_get(&in, BER_INTEGER, "version");
 	signer->id = kg_cms_cert_id_read(&in);
-	if (ber_uint(&version, UINT8_MAX) != (signer->id.key_id.len ? 3 : 1))
-		ber_fail(&version, "does not suit how the signer is named");
+	if (kg_ber_uint(&version, UINT8_MAX) != (signer->id.key_id.len ? 3 : 1))
+		kg_ber_fail(&version, "does not suit how the signer is named");
 	signer->digest_algorithm =
 		kg_cms_algorithm_read(&in, BER_SEQUENCE, "digestAlgorithm");
-	signer->attributes = ber_optional(&in, BER_CONTEXT(0), "signedAttrs");
+	signer->attributes =
+		kg_ber_optional(&in, BER_CONTEXT(0), "signedAttrs");
 	signer->algorithm =
 		kg_cms_algorithm_read(&in, BER_SEQUENCE, "signatureAlgorithm");
-	value = ber_get_string(&in, BER_OCTET_STRING, "signature");
+	value = kg_ber_get_string(&in, BER_OCTET_STRING, "signature");
 	signer->signed_len = in.pos;
 	signer->unsigned_attributes =
-		ber_optional(&in, BER_CONTEXT(1), "unsignedAttrs");
-	ber_end(&in);
+		kg_ber_optional(&in, BER_CONTEXT(1), "unsignedAttrs");
+	kg_ber_end(&in);
 
 	signer->content_attrs = kg_cms_content_attrs_read(&signer->attributes);
 	signer->ess[0] = kg_ess_read(&signer->attributes, KG_OID_SIGNING_CERT);
@@ -94,7 +95,7 @@ static int describe(struct kgost_cms *cms,
 	signature->names_cert = signer->ess[0].hash.tag ||
 				signer->ess[1].hash.tag;
 	signature->has_time = time.tag;
-	signature->time = ber_time(&time);
+	signature->time = kg_ber_time(&time);
 	return kg_cms_keep_id(cms, &signer->id, &signature->id, err);
 }
 
@@ -107,7 +108,7 @@ static int read_unsigned(struct kgost_cms *cms, size_t index,
 	struct ber in = cms->signer[index].unsigned_attributes;
 	int ret = 0;
 
-	for (int n = 0; !ret && ber_more(&in); n++) {
+	for (int n = 0; !ret && kg_ber_more(&in); n++) {
 		enum kg_oid type;
 		struct ber values = kg_cms_attribute_read(&in, &type);
 
@@ -132,7 +133,7 @@ static int read_signers(struct kgost_cms *cms, struct ber *set, size_t parent,
 	if (depth > KGOST_CMS_MAX_COUNTERSIGN_DEPTH)
 		return kg_cms_too_many("levels of countersignature",
 				       KGOST_CMS_MAX_COUNTERSIGN_DEPTH, err);
-	while (!ret && ber_more(set)) {
+	while (!ret && kg_ber_more(set)) {
 		const size_t i = cms->signers;
 		size_t public_count = i;
 
@@ -161,7 +162,7 @@ int kg_cms_read_signed_tail(struct kgost_cms *cms, struct ber *in,
 
 	if (ret)
 		return ret;
-	set = ber_get(in, BER_SET, "signerInfos");
+	set = kg_ber_get(in, BER_SET, "signerInfos");
 	ret = read_signers(cms, &set, 0, 0, err);
 	if (!ret) {
 		cms->info.signature = cms->signature;

@@ -8,10 +8,10 @@ size_t kg_cms_copy_members(struct der *der, const struct ber *set)
 {
 	size_t count = 0;
 
-	for (struct ber in = *set; ber_more(&in); count++) {
-		const struct ber member = ber_any(&in, "member");
+	for (struct ber in = *set; kg_ber_more(&in); count++) {
+		const struct ber member = kg_ber_any(&in, "member");
 
-		der_raw(der, member.raw, member.raw_len);
+		kg_der_raw(der, member.raw, member.raw_len);
 	}
 	return count;
 }
@@ -26,8 +26,9 @@ int kg_cms_write_signed_head(struct kg_cms_frame *frame,
 	struct der *der = &frame->head;
 	size_t set, count = 0;
 
-	der_uint(der, old && old->version > version ? old->version : version);
-	set = der_begin(der, BER_SET);
+	kg_der_uint(der,
+		    old && old->version > version ? old->version : version);
+	set = kg_der_begin(der, BER_SET);
 	if (old) {
 		count = kg_cms_copy_members(der, &old->digest_algorithms);
 		kg_cms_want_listed_digests(old, &listed);
@@ -42,13 +43,13 @@ int kg_cms_write_signed_head(struct kg_cms_frame *frame,
 					       KGOST_CMS_MAX_SIGNERS, err);
 		kg_cms_algorithm_write(der, BER_SEQUENCE, kg_hash_oid(id));
 	}
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 
 	if (old)
-		der_put(&frame->inner, BER_OID, old->content_type.data,
-			old->content_type.len);
+		kg_der_put(&frame->inner, BER_OID, old->content_type.data,
+			   old->content_type.len);
 	else
-		der_oid(&frame->inner, KG_OID_DATA);
+		kg_der_oid(&frame->inner, KG_OID_DATA);
 	return 0;
 }
 
@@ -66,15 +67,15 @@ static void add_member(struct set *set, struct kgost_bytes member)
 	if (set->count > KGOST_CMS_MAX_CERTS || set->members.failed)
 		return;
 	if (set->count)
-		in = ber_open(&doc, set->members.data, set->members.len);
-	while (set->count && ber_more(&in)) {
-		const struct ber have = ber_any(&in, "member");
+		in = kg_ber_open(&doc, set->members.data, set->members.len);
+	while (set->count && kg_ber_more(&in)) {
+		const struct ber have = kg_ber_any(&in, "member");
 
 		if (have.raw_len == member.len &&
 		    !memcmp(have.raw, member.data, member.len))
 			return;
 	}
-	der_raw(&set->members, member.data, member.len);
+	kg_der_raw(&set->members, member.data, member.len);
 	set->count++;
 }
 
@@ -83,10 +84,10 @@ static void write_set(struct der *der, u8 tag, struct set *set)
 {
 	der->failed |= set->members.failed;
 	if (set->count) {
-		const size_t mark = der_begin(der, tag);
+		const size_t mark = kg_der_begin(der, tag);
 
-		der_raw(der, set->members.data, set->members.len);
-		der_end_sorted(der, mark);
+		kg_der_raw(der, set->members.data, set->members.len);
+		kg_der_end_sorted(der, mark);
 	}
 	kg_der_free(&set->members);
 }
@@ -122,10 +123,10 @@ static int write_signer_set(struct der *der,
 			    struct kgost_error *err)
 {
 	const struct kgost_bytes data = kg_cms_data_type();
-	const size_t set = der_begin(der, BER_SET);
+	const size_t set = kg_der_begin(der, BER_SET);
 	int ret = kg_cms_write_signers(der, how, &data, digests, err);
 
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 	return ret;
 }
 

@@ -59,17 +59,17 @@ void kg_cms_want_signing_digests(const struct kgost_cms_signing *how,
  */
 static void write_capability(struct der *der, enum kg_oid oid)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_oid(der, oid);
-	der_end(der, mark);
+	kg_der_oid(der, oid);
+	kg_der_end(der, mark);
 }
 
 static void write_capabilities(struct der *der, const struct kgost_key *key)
 {
 	const struct kg_cms_attribute_marks marks =
 		kg_cms_attribute_begin(der, KG_OID_SMIME_CAPABILITIES);
-	const size_t list = der_begin(der, BER_SEQUENCE);
+	const size_t list = kg_der_begin(der, BER_SEQUENCE);
 
 	/* Kuznyechik and Magma need a GOST R 34.10-2012 key. */
 	if (kgost_key_generation(key) == KGOST_GENERATION_2012)
@@ -79,7 +79,7 @@ static void write_capabilities(struct der *der, const struct kgost_key *key)
 	write_capability(der, KG_OID_STREEBOG512);
 	write_capability(der, KG_OID_STREEBOG256);
 	write_capability(der, KG_OID_GOST94);
-	der_end(der, list);
+	kg_der_end(der, list);
 	kg_cms_attribute_end(der, marks);
 }
 
@@ -90,7 +90,7 @@ static int write_attributes(struct der *der,
 			    const struct kgost_bytes *content_type, u8 *digest,
 			    struct kgost_error *err)
 {
-	const size_t start = der->len, set = der_begin(der, BER_CONTEXT(0));
+	const size_t start = der->len, set = kg_der_begin(der, BER_CONTEXT(0));
 	const enum kgost_hash_id id = hash_of(signer);
 	struct kg_cms_attribute_marks marks;
 	int ret;
@@ -98,12 +98,12 @@ static int write_attributes(struct der *der,
 	kg_cms_content_attrs_write(der, content_type, digest,
 				   kgost_hash_size(id));
 	marks = kg_cms_attribute_begin(der, KG_OID_SIGNING_TIME);
-	der_time(der, how->time);
+	kg_der_time(der, how->time);
 	kg_cms_attribute_end(der, marks);
 	if (how->flags & KGOST_CMS_CAPABILITIES)
 		write_capabilities(der, signer->key);
 	ret = kg_ess_write(der, signer->cert, id, err);
-	der_end_sorted(der, set);
+	kg_der_end_sorted(der, set);
 	if (ret)
 		return ret;
 	if (der->failed)
@@ -118,7 +118,7 @@ static int write_signer(struct der *der, const struct kgost_cms_signing *how,
 			const struct kg_cms_digests *digests,
 			struct kgost_error *err)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 	const enum kgost_hash_id hash = hash_of(signer);
 	u8 signature[KGOST_MAX_SIGNATURE] = { 0 };
 	u8 digest[KGOST_MAX_DIGEST] = { 0 };
@@ -126,7 +126,7 @@ static int write_signer(struct der *der, const struct kgost_cms_signing *how,
 
 	if (digests)
 		memcpy(digest, digests->value[hash], sizeof(digest));
-	der_uint(der, how->flags & KGOST_CMS_KEY_ID ? 3 : 1);
+	kg_der_uint(der, how->flags & KGOST_CMS_KEY_ID ? 3 : 1);
 	kg_cms_cert_id_write(der, signer->cert, how->flags);
 	kg_cms_algorithm_write(der, BER_SEQUENCE, kg_hash_oid(hash));
 	if (!(how->flags & KGOST_CMS_NO_ATTRIBUTES))
@@ -136,9 +136,9 @@ static int write_signer(struct der *der, const struct kgost_cms_signing *how,
 		ret = kgost_sign(signer->key, digest, signature, err);
 	kg_cms_algorithm_write(der, BER_SEQUENCE,
 			       signer->key->algorithm->key_oid);
-	der_put(der, BER_OCTET_STRING, signature,
-		kgost_key_signature_size(signer->key));
-	der_end(der, mark);
+	kg_der_put(der, BER_OCTET_STRING, signature,
+		   kgost_key_signature_size(signer->key));
+	kg_der_end(der, mark);
 	return ret;
 }
 

@@ -80,7 +80,7 @@ int kg_stream_peek(struct kg_stream *s, struct ber_header *h,
 
 	next = s->buf + s->pos;
 	if (next[0])
-		ret = ber_parse_header(h, next, s->len - s->pos);
+		ret = kg_ber_parse_header(h, next, s->len - s->pos);
 	else if (indefinite && !next[1])
 		h->size = 2;
 	else

@@ -142,7 +142,7 @@ static bool has_truncated_signature(const struct kg_module *m)
 		return false;
 	p = m->window + (m->elf_end - m->size);
 	len = m->window + m->ready - p;
-	ret = ber_parse_header(&h, p, len);
+	ret = kg_ber_parse_header(&h, p, len);
 	if (*p != BER_SEQUENCE || ret == -EBADMSG)
 		return false;
 	if (ret || len <= h.size + 2U)

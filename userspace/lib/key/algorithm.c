@@ -87,17 +87,18 @@ const struct kg_sbox *kg_sbox_by_oid(const struct ber *oid)
 static int read_parameters(struct kgost_key *key, struct ber *in,
 			   struct kgost_error *err)
 {
-	const struct ber set = ber_get(in, BER_OID, "publicKeyParamSet");
-	const struct ber digest = ber_optional(in, BER_OID, "digestParamSet");
+	const struct ber set = kg_ber_get(in, BER_OID, "publicKeyParamSet");
+	const struct ber digest =
+		kg_ber_optional(in, BER_OID, "digestParamSet");
 	const struct ber cipher =
-		ber_optional(in, BER_OID, "encryptionParamSet");
+		kg_ber_optional(in, BER_OID, "encryptionParamSet");
 
-	ber_end(in);
+	kg_ber_end(in);
 	/* These calls only check that the identifiers are well formed. */
-	ber_oid(&set);
-	ber_oid(&digest);
-	ber_oid(&cipher);
-	if (!ber_ok(in))
+	kg_ber_oid(&set);
+	kg_ber_oid(&digest);
+	kg_ber_oid(&cipher);
+	if (!kg_ber_ok(in))
 		return 0;
 
 	key->group = kg_group_by_der(set.data, set.len);
@@ -105,7 +106,7 @@ static int read_parameters(struct kgost_key *key, struct ber *in,
 		return kg_unsupported_oid(&set, "key parameter set", err);
 	if (!supports_group(key->algorithm, key->group)) {
 		key->group = NULL;
-		ber_fail(&set, "does not suit the key's algorithm");
+		kg_ber_fail(&set, "does not suit the key's algorithm");
 	}
 	if (cipher.tag)
 		key->sbox = kg_sbox_by_oid(&cipher);
@@ -118,51 +119,51 @@ int kg_key_algorithm_read(struct kgost_key *key, const struct ber *algorithm,
 			  struct kgost_error *err)
 {
 	struct ber in = *algorithm, parameters;
-	const struct ber oid = ber_get(&in, BER_OID, "key algorithm");
-	const enum kg_oid id = ber_oid(&oid);
+	const struct ber oid = kg_ber_get(&in, BER_OID, "key algorithm");
+	const enum kg_oid id = kg_ber_oid(&oid);
 	int ret = 0;
 
 	*key = (struct kgost_key){ .algorithm = kg_key_algorithm_by_oid(id) };
-	if (!ber_ok(&in))
+	if (!kg_ber_ok(&in))
 		return kg_ber_check(in.doc, "key", err);
 	if (!key->algorithm)
 		return kg_unsupported_oid(&oid, "key algorithm", err);
 
-	if (ber_more(&in) &&
-	    !ber_optional(&in, BER_NULL, "key parameters").tag) {
-		parameters = ber_get(&in, BER_SEQUENCE, "key parameters");
+	if (kg_ber_more(&in) &&
+	    !kg_ber_optional(&in, BER_NULL, "key parameters").tag) {
+		parameters = kg_ber_get(&in, BER_SEQUENCE, "key parameters");
 		ret = read_parameters(key, &parameters, err);
 	}
-	ber_end(&in);
-	if (!ber_ok(&in))
+	kg_ber_end(&in);
+	if (!kg_ber_ok(&in))
 		return kg_ber_check(in.doc, "key", err);
 	return ret;
 }
 
 static void write_parameters(struct der *der, const struct kgost_key *key)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_oid_text(der, key->group->oid);
+	kg_der_oid_text(der, key->group->oid);
 	if (key->algorithm->generation != KGOST_GENERATION_2012) {
-		der_oid_text(der, kg_sboxes[KG_SBOX_HASH_CRYPTOPRO].oid);
+		kg_der_oid_text(der, kg_sboxes[KG_SBOX_HASH_CRYPTOPRO].oid);
 		/* DER leaves a default value out. */
 		if (key->sbox && key->sbox != &kg_sboxes[KG_SBOX_CPA])
-			der_oid_text(der, key->sbox->oid);
+			kg_der_oid_text(der, key->sbox->oid);
 	} else if (key->group->digest_param == KG_DIGEST_PARAM_REQUIRED) {
-		der_oid(der, kg_hash_oid(key->algorithm->hash));
+		kg_der_oid(der, kg_hash_oid(key->algorithm->hash));
 	}
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
 void kg_key_algorithm_write(struct der *der, const struct kgost_key *key)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_oid(der, key->algorithm->key_oid);
+	kg_der_oid(der, key->algorithm->key_oid);
 	if (key->group)
 		write_parameters(der, key);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
 int kg_key_inherit(struct kgost_key *key, const struct kgost_key *from,

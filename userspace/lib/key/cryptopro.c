@@ -78,32 +78,32 @@ int kg_cryptopro_read(struct kgost_key *key, const struct kgost_buf *plain,
 		      const u8 derived[KG_KEY_SIZE], struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, plain->data, plain->len);
-	struct ber in = ber_get(&top, BER_SEQUENCE, "PrivateKeyInfo");
+	struct ber top = kg_ber_open(&doc, plain->data, plain->len);
+	struct ber in = kg_ber_get(&top, BER_SEQUENCE, "PrivateKeyInfo");
 	struct ber wrapped, parameters, algorithm;
 	struct wrapped w;
 	int ret;
 
-	ber_get(&in, BER_INTEGER, "version");
-	ber_get(&in, BER_SEQUENCE, "privateKeyAlgorithm");
-	in = ber_get(&in, BER_OCTET_STRING, "privateKey");
+	kg_ber_get(&in, BER_INTEGER, "version");
+	kg_ber_get(&in, BER_SEQUENCE, "privateKeyAlgorithm");
+	in = kg_ber_get(&in, BER_OCTET_STRING, "privateKey");
 	in.pos = min_t(size_t, in.len, BLOB_HEADER_SIZE);
-	in = ber_get(&in, BER_SEQUENCE, "key blob");
-	in = ber_get(&in, BER_SEQUENCE, "key blob");
-	ber_get_bytes(&in, BER_OCTET_STRING, "ukm", w.ukm, sizeof(w.ukm));
-	wrapped = ber_get(&in, BER_SEQUENCE, "wrapped key");
-	parameters = ber_get(&in, BER_CONTEXT(0), "key parameters");
-	ber_optional(&parameters, BER_BIT_STRING, "key usage");
-	algorithm = ber_get(&parameters, BER_CONTEXT(0), "key algorithm");
+	in = kg_ber_get(&in, BER_SEQUENCE, "key blob");
+	in = kg_ber_get(&in, BER_SEQUENCE, "key blob");
+	kg_ber_get_bytes(&in, BER_OCTET_STRING, "ukm", w.ukm, sizeof(w.ukm));
+	wrapped = kg_ber_get(&in, BER_SEQUENCE, "wrapped key");
+	parameters = kg_ber_get(&in, BER_CONTEXT(0), "key parameters");
+	kg_ber_optional(&parameters, BER_BIT_STRING, "key usage");
+	algorithm = kg_ber_get(&parameters, BER_CONTEXT(0), "key algorithm");
 
 	ret = kg_private_algorithm_read(key, &algorithm, err);
 	if (ret)
 		return ret;
 	w.size = key->group->size;
-	ber_get_bytes(&wrapped, BER_OCTET_STRING, "encryptedKey", w.key,
-		      w.size);
-	ber_get_bytes(&wrapped, BER_OCTET_STRING, "macKey", w.mac,
-		      sizeof(w.mac));
+	kg_ber_get_bytes(&wrapped, BER_OCTET_STRING, "encryptedKey", w.key,
+			 w.size);
+	kg_ber_get_bytes(&wrapped, BER_OCTET_STRING, "macKey", w.mac,
+			 sizeof(w.mac));
 	ret = kg_ber_check(&doc, "CryptoPro key blob", err);
 	if (ret)
 		return ret;

@@ -85,23 +85,23 @@ void kg_kdf_hmac(const struct kg_kdf_hash *hash, const u8 *key, size_t key_len,
 
 void kg_kdf_read(struct kg_kdf *kdf, struct ber *in)
 {
-	const struct ber salt = ber_get_string(in, BER_OCTET_STRING, "salt");
-	const struct ber count = ber_optional(in, BER_INTEGER, "iterations");
+	const struct ber salt = kg_ber_get_string(in, BER_OCTET_STRING, "salt");
+	const struct ber count = kg_ber_optional(in, BER_INTEGER, "iterations");
 
 	kdf->salt_len = 0;
 	if (salt.len > sizeof(kdf->salt))
-		ber_fail(&salt, "is too long");
+		kg_ber_fail(&salt, "is too long");
 	else
-		kdf->salt_len = ber_flatten(&salt, kdf->salt);
-	kdf->iterations = count.tag ? ber_uint(&count, UINT64_MAX) : 1;
+		kdf->salt_len = kg_ber_flatten(&salt, kdf->salt);
+	kdf->iterations = count.tag ? kg_ber_uint(&count, UINT64_MAX) : 1;
 	if (!kdf->iterations)
-		ber_fail(&count, "is zero");
+		kg_ber_fail(&count, "is zero");
 }
 
 void kg_kdf_write(struct der *der, const struct kg_kdf *kdf)
 {
-	der_put(der, BER_OCTET_STRING, kdf->salt, kdf->salt_len);
-	der_uint(der, kdf->iterations);
+	kg_der_put(der, BER_OCTET_STRING, kdf->salt, kdf->salt_len);
+	kg_der_uint(der, kdf->iterations);
 }
 
 void kg_kdf_inspect(struct kgost_protection_info *info,

@@ -6,12 +6,13 @@ static int parse(struct kg_pbe *pbe, struct kgost_buf *encrypted,
 		 const u8 *data, size_t len, struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, data, len);
-	struct ber in = ber_get(&top, BER_SEQUENCE, "EncryptedPrivateKeyInfo");
+	struct ber top = kg_ber_open(&doc, data, len);
+	struct ber in =
+		kg_ber_get(&top, BER_SEQUENCE, "EncryptedPrivateKeyInfo");
 	const struct ber algorithm =
-		ber_get(&in, BER_SEQUENCE, "encryptionAlgorithm");
+		kg_ber_get(&in, BER_SEQUENCE, "encryptionAlgorithm");
 	const struct ber string =
-		ber_get_string(&in, BER_OCTET_STRING, "encryptedData");
+		kg_ber_get_string(&in, BER_OCTET_STRING, "encryptedData");
 	const int ret = kg_pbe_read(pbe, &algorithm, err);
 
 	if (ret || !encrypted)
@@ -67,7 +68,7 @@ int kg_encrypted_write(struct der *der, u8 tag, struct der *plain,
 		ret = kg_pbe_encrypt(&pbe, &password, &text, err);
 	if (!ret) {
 		kg_pbe_write(der, &pbe);
-		der_put(der, tag, text.data, text.len);
+		kg_der_put(der, tag, text.data, text.len);
 	}
 	kgost_buf_free(&text);
 	return ret;
@@ -84,10 +85,10 @@ int kgost_key_write_encrypted(const struct kgost_key *key,
 	if (ret)
 		return ret;
 	kg_pkcs8_write(&plain, key);
-	info = der_begin(&der, BER_SEQUENCE);
+	info = kg_der_begin(&der, BER_SEQUENCE);
 	ret = kg_encrypted_write(&der, BER_OCTET_STRING, &plain, protection,
 				 err);
-	der_end(&der, info);
+	kg_der_end(&der, info);
 	if (!ret)
 		return kg_der_finish(&der, out, err);
 	kg_der_free(&der);

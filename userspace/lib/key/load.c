@@ -14,9 +14,9 @@ static int read_public(struct kgost_key *key, const struct kgost_buf *ber,
 		       struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, ber->data, ber->len);
+	struct ber top = kg_ber_open(&doc, ber->data, ber->len);
 	const struct ber spki =
-		ber_get(&top, BER_SEQUENCE, "SubjectPublicKeyInfo");
+		kg_ber_get(&top, BER_SEQUENCE, "SubjectPublicKeyInfo");
 
 	return kg_spki_read(key, &spki, err);
 }

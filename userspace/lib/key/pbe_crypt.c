@@ -159,13 +159,13 @@ static bool decrypt_and_check_omac(const struct kg_pbe *pbe, const u8 *key,
 static bool is_sequence(const struct kgost_buf *data)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, data->data, data->len);
-	struct ber in = ber_get(&top, BER_SEQUENCE, "plaintext");
+	struct ber top = kg_ber_open(&doc, data->data, data->len);
+	struct ber in = kg_ber_get(&top, BER_SEQUENCE, "plaintext");
 
-	ber_end(&top);
-	while (ber_more(&in))
-		ber_any(&in, "plaintext");
-	return ber_ok(&top);
+	kg_ber_end(&top);
+	while (kg_ber_more(&in))
+		kg_ber_any(&in, "plaintext");
+	return kg_ber_ok(&top);
 }
 
 int kg_pbe_decrypt(const struct kg_pbe *pbe, struct kg_password *password,

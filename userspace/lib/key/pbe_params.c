@@ -49,7 +49,7 @@ static const struct kg_pbe_cipher ciphers[] = {
 static const struct kg_pbe_cipher *find_cipher(const struct ber *oid,
 					       bool in_pbes2)
 {
-	const enum kg_oid id = ber_oid(oid);
+	const enum kg_oid id = kg_ber_oid(oid);
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(ciphers); i++)
@@ -62,18 +62,18 @@ static const struct kg_pbe_cipher *find_cipher(const struct ber *oid,
 static int read_pbkdf2(struct kg_kdf *kdf, struct ber in,
 		       struct kgost_error *err)
 {
-	struct ber oid = ber_get(&in, BER_OID, "keyDerivationFunc");
+	struct ber oid = kg_ber_get(&in, BER_OID, "keyDerivationFunc");
 
-	if (ber_oid(&oid) != KG_OID_PBKDF2)
+	if (kg_ber_oid(&oid) != KG_OID_PBKDF2)
 		return kg_unsupported_oid(&oid, "key derivation", err);
-	in = ber_get(&in, BER_SEQUENCE, "PBKDF2-params");
+	in = kg_ber_get(&in, BER_SEQUENCE, "PBKDF2-params");
 	kg_kdf_read(kdf, &in);
-	ber_optional(&in, BER_INTEGER, "keyLength");
-	if (!ber_more(&in))
+	kg_ber_optional(&in, BER_INTEGER, "keyLength");
+	if (!kg_ber_more(&in))
 		return 0;
-	in = ber_get(&in, BER_SEQUENCE, "prf");
-	oid = ber_get(&in, BER_OID, "prf");
-	kdf->hash = kg_kdf_hash_find(ber_oid(&oid));
+	in = kg_ber_get(&in, BER_SEQUENCE, "prf");
+	oid = kg_ber_get(&in, BER_OID, "prf");
+	kdf->hash = kg_kdf_hash_find(kg_ber_oid(&oid));
 	if (!kdf->hash)
 		return kg_unsupported_oid(&oid, "PBKDF2 hash", err);
 	return 0;
@@ -82,7 +82,7 @@ static int read_pbkdf2(struct kg_kdf *kdf, struct ber in,
 static int read_cipher(struct kg_pbe *pbe, struct ber in,
 		       struct kgost_error *err)
 {
-	struct ber oid = ber_get(&in, BER_OID, "encryptionScheme");
+	struct ber oid = kg_ber_get(&in, BER_OID, "encryptionScheme");
 
 	pbe->cipher = find_cipher(&oid, true);
 	if (!pbe->cipher)
@@ -90,12 +90,12 @@ static int read_cipher(struct kg_pbe *pbe, struct ber in,
 	if (pbe->cipher->acpkm)
 		pbe->block = &kg_block_ciphers[pbe->cipher->acpkm];
 	if (!pbe->cipher->nettle)
-		in = ber_get(&in, BER_SEQUENCE, "cipher parameters");
-	ber_get_bytes(&in, BER_OCTET_STRING, "iv", pbe->iv,
-		      kg_pbe_iv_size(pbe));
+		in = kg_ber_get(&in, BER_SEQUENCE, "cipher parameters");
+	kg_ber_get_bytes(&in, BER_OCTET_STRING, "iv", pbe->iv,
+			 kg_pbe_iv_size(pbe));
 	if (pbe->cipher->oid != KG_OID_GOST28147)
 		return 0;
-	oid = ber_get(&in, BER_OID, "encryptionParamSet");
+	oid = kg_ber_get(&in, BER_OID, "encryptionParamSet");
 	pbe->block = kg_gost28147_with(kg_sbox_by_oid(&oid));
 	if (!pbe->block)
 		return kg_unsupported_oid(&oid, "S-box", err);
@@ -105,24 +105,25 @@ static int read_cipher(struct kg_pbe *pbe, struct ber in,
 static int read_pbes2(struct kg_pbe *pbe, struct ber in,
 		      struct kgost_error *err)
 {
-	const struct ber kdf = ber_get(&in, BER_SEQUENCE, "keyDerivationFunc");
+	const struct ber kdf =
+		kg_ber_get(&in, BER_SEQUENCE, "keyDerivationFunc");
 	const int ret = read_pbkdf2(&pbe->kdf, kdf, err);
 
 	if (ret)
 		return ret;
-	return read_cipher(pbe, ber_get(&in, BER_SEQUENCE, "encryptionScheme"),
-			   err);
+	return read_cipher(
+		pbe, kg_ber_get(&in, BER_SEQUENCE, "encryptionScheme"), err);
 }
 
 static int read_scheme(struct kg_pbe *pbe, struct ber in,
 		       struct kgost_error *err)
 {
-	const struct ber oid = ber_get(&in, BER_OID, "encryptionAlgorithm");
+	const struct ber oid = kg_ber_get(&in, BER_OID, "encryptionAlgorithm");
 
 	pbe->cipher = find_cipher(&oid, false);
-	if (!pbe->cipher && ber_oid(&oid) != KG_OID_PBES2)
+	if (!pbe->cipher && kg_ber_oid(&oid) != KG_OID_PBES2)
 		return kg_unsupported_oid(&oid, "encryption scheme", err);
-	in = ber_get(&in, BER_SEQUENCE, "encryption parameters");
+	in = kg_ber_get(&in, BER_SEQUENCE, "encryption parameters");
 	if (!pbe->cipher)
 		return read_pbes2(pbe, in, err);
 	kg_kdf_read(&pbe->kdf, &in);
@@ -142,56 +143,56 @@ int kg_pbe_read(struct kg_pbe *pbe, const struct ber *algorithm,
 	*pbe = (struct kg_pbe){ .kdf.hash = kg_kdf_hash_find(KG_OID_SHA1),
 				.block = &kg_block_ciphers[KG_SBOX_CPA] };
 	ret = read_scheme(pbe, *algorithm, err);
-	if (!ber_ok(algorithm))
+	if (!kg_ber_ok(algorithm))
 		return kg_ber_check(algorithm->doc, "key file", err);
 	return ret;
 }
 
 static void write_pbkdf2(struct der *der, const struct kg_kdf *kdf)
 {
-	const size_t function = der_begin(der, BER_SEQUENCE);
+	const size_t function = kg_der_begin(der, BER_SEQUENCE);
 	size_t parameters, prf;
 
-	der_oid(der, KG_OID_PBKDF2);
-	parameters = der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, KG_OID_PBKDF2);
+	parameters = kg_der_begin(der, BER_SEQUENCE);
 	kg_kdf_write(der, kdf);
-	prf = der_begin(der, BER_SEQUENCE);
-	der_oid(der, kdf->hash->hmac_oid);
-	der_null(der);
-	der_end(der, prf);
-	der_end(der, parameters);
-	der_end(der, function);
+	prf = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, kdf->hash->hmac_oid);
+	kg_der_null(der);
+	kg_der_end(der, prf);
+	kg_der_end(der, parameters);
+	kg_der_end(der, function);
 }
 
 static void write_cipher(struct der *der, const struct kg_pbe *pbe)
 {
-	const size_t scheme = der_begin(der, BER_SEQUENCE);
+	const size_t scheme = kg_der_begin(der, BER_SEQUENCE);
 	size_t parameters;
 
-	der_oid(der, pbe->cipher->oid);
+	kg_der_oid(der, pbe->cipher->oid);
 	if (pbe->cipher->nettle) {
-		der_put(der, BER_OCTET_STRING, pbe->iv, kg_pbe_iv_size(pbe));
+		kg_der_put(der, BER_OCTET_STRING, pbe->iv, kg_pbe_iv_size(pbe));
 	} else {
-		parameters = der_begin(der, BER_SEQUENCE);
-		der_put(der, BER_OCTET_STRING, pbe->iv, kg_pbe_iv_size(pbe));
+		parameters = kg_der_begin(der, BER_SEQUENCE);
+		kg_der_put(der, BER_OCTET_STRING, pbe->iv, kg_pbe_iv_size(pbe));
 		if (!pbe->cipher->acpkm)
-			der_oid_text(der, pbe->block->sbox->oid);
-		der_end(der, parameters);
+			kg_der_oid_text(der, pbe->block->sbox->oid);
+		kg_der_end(der, parameters);
 	}
-	der_end(der, scheme);
+	kg_der_end(der, scheme);
 }
 
 void kg_pbe_write(struct der *der, const struct kg_pbe *pbe)
 {
-	const size_t algorithm = der_begin(der, BER_SEQUENCE);
+	const size_t algorithm = kg_der_begin(der, BER_SEQUENCE);
 	size_t parameters;
 
-	der_oid(der, KG_OID_PBES2);
-	parameters = der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, KG_OID_PBES2);
+	parameters = kg_der_begin(der, BER_SEQUENCE);
 	write_pbkdf2(der, &pbe->kdf);
 	write_cipher(der, pbe);
-	der_end(der, parameters);
-	der_end(der, algorithm);
+	kg_der_end(der, parameters);
+	kg_der_end(der, algorithm);
 }
 
 int kg_pbe_new(struct kg_pbe *pbe, const struct kgost_protection *protection,

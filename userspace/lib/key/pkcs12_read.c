@@ -82,16 +82,16 @@ static int check_mac(const struct pfx *pfx, struct kg_password *password,
 /* Reads a SEQUENCE of an OID and a [0], and returns the [0]. */
 static struct ber get_typed(struct ber *in, struct ber *type, const char *field)
 {
-	struct ber pair = ber_get(in, BER_SEQUENCE, field);
+	struct ber pair = kg_ber_get(in, BER_SEQUENCE, field);
 
-	*type = ber_get(&pair, BER_OID, field);
-	return ber_get(&pair, BER_CONTEXT(0), field);
+	*type = kg_ber_get(&pair, BER_OID, field);
+	return kg_ber_get(&pair, BER_CONTEXT(0), field);
 }
 
 static int get_octets(struct ber *in, u32 tag, struct kgost_buf *out,
 		      struct kgost_error *err)
 {
-	const struct ber string = ber_get_string(in, tag, "content");
+	const struct ber string = kg_ber_get_string(in, tag, "content");
 	const int ret = kg_ber_check(in->doc, WHAT, err);
 
 	if (ret)
@@ -102,16 +102,17 @@ static int get_octets(struct ber *in, u32 tag, struct kgost_buf *out,
 static int read_mac_data(struct pfx *pfx, struct ber in,
 			 struct kgost_error *err)
 {
-	struct ber digest = ber_get(&in, BER_SEQUENCE, "mac");
+	struct ber digest = kg_ber_get(&in, BER_SEQUENCE, "mac");
 	struct ber algorithm =
-		ber_get(&digest, BER_SEQUENCE, "digestAlgorithm");
-	const struct ber oid = ber_get(&algorithm, BER_OID, "digestAlgorithm");
+		kg_ber_get(&digest, BER_SEQUENCE, "digestAlgorithm");
+	const struct ber oid =
+		kg_ber_get(&algorithm, BER_OID, "digestAlgorithm");
 
-	pfx->kdf.hash = kg_kdf_hash_find(ber_oid(&oid));
+	pfx->kdf.hash = kg_kdf_hash_find(kg_ber_oid(&oid));
 	if (!pfx->kdf.hash)
 		return kg_unsupported_oid(&oid, "PKCS#12 MAC", err);
-	ber_get_bytes(&digest, BER_OCTET_STRING, "digest", pfx->mac,
-		      kg_kdf_hash_size(pfx->kdf.hash));
+	kg_ber_get_bytes(&digest, BER_OCTET_STRING, "digest", pfx->mac,
+			 kg_kdf_hash_size(pfx->kdf.hash));
 	kg_kdf_read(&pfx->kdf, &in);
 	return 0;
 }
@@ -120,22 +121,22 @@ static int parse(struct pfx *pfx, const struct kgost_buf *ber,
 		 struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, ber->data, ber->len);
-	struct ber in = ber_get(&top, BER_SEQUENCE, "PFX");
-	const struct ber version = ber_get(&in, BER_INTEGER, "version");
+	struct ber top = kg_ber_open(&doc, ber->data, ber->len);
+	struct ber in = kg_ber_get(&top, BER_SEQUENCE, "PFX");
+	const struct ber version = kg_ber_get(&in, BER_INTEGER, "version");
 	struct ber type, content = get_typed(&in, &type, "authSafe");
 	int ret;
 
-	if (ber_uint(&version, 3) != 3)
-		ber_fail(&version, "is not 3");
-	if (ber_oid(&type) == KG_OID_DATA)
+	if (kg_ber_uint(&version, 3) != 3)
+		kg_ber_fail(&version, "is not 3");
+	if (kg_ber_oid(&type) == KG_OID_DATA)
 		ret = get_octets(&content, BER_OCTET_STRING, &pfx->safe, err);
 	else
 		ret = kg_unsupported_oid(&type, "PKCS#12 protection", err);
-	if (!ret && ber_more(&in))
-		ret = read_mac_data(pfx, ber_get(&in, BER_SEQUENCE, "macData"),
-				    err);
-	if (!ber_ok(&top))
+	if (!ret && kg_ber_more(&in))
+		ret = read_mac_data(
+			pfx, kg_ber_get(&in, BER_SEQUENCE, "macData"), err);
+	if (!kg_ber_ok(&top))
 		return kg_ber_check(&doc, WHAT, err);
 	return ret;
 }
@@ -146,7 +147,7 @@ static int read_cert(struct kgost_objects *certs, struct ber *value,
 	struct ber type, content = get_typed(value, &type, "CertBag");
 	struct kgost_object *object;
 
-	if (ber_oid(&type) != KG_OID_X509_CERTIFICATE)
+	if (kg_ber_oid(&type) != KG_OID_X509_CERTIFICATE)
 		return 0;
 	object = kg_array_push(certs->object, certs->count);
 	if (!object)
@@ -191,9 +192,9 @@ static int read_bag(const struct pass *pass, struct ber *bags,
 		    struct kgost_error *err)
 {
 	struct ber type, value = get_typed(bags, &type, "SafeBag");
-	const enum kg_oid id = ber_oid(&type);
+	const enum kg_oid id = kg_ber_oid(&type);
 
-	if (!ber_ok(bags))
+	if (!kg_ber_ok(bags))
 		return 0;
 	if (pass->iterations && id == KG_OID_SHROUDED_KEY_BAG)
 		return count_shrouded(pass, &value, err);
@@ -215,11 +216,11 @@ static int read_bags(const struct pass *pass, const struct kgost_buf *contents,
 		     struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, contents->data, contents->len);
-	struct ber bags = ber_get(&top, BER_SEQUENCE, "SafeContents");
+	struct ber top = kg_ber_open(&doc, contents->data, contents->len);
+	struct ber bags = kg_ber_get(&top, BER_SEQUENCE, "SafeContents");
 	int ret = 0;
 
-	while (!ret && ber_more(&bags))
+	while (!ret && kg_ber_more(&bags))
 		ret = read_bag(pass, &bags, err);
 	if (ret)
 		return ret;
@@ -234,11 +235,11 @@ static int decrypt_part(const struct pass *pass, struct ber in,
 	struct kg_pbe pbe;
 	int ret;
 
-	in = ber_get(&in, BER_SEQUENCE, "EncryptedData");
-	ber_get(&in, BER_INTEGER, "version");
-	in = ber_get(&in, BER_SEQUENCE, "encryptedContentInfo");
-	ber_get(&in, BER_OID, "contentType");
-	algorithm = ber_get(&in, BER_SEQUENCE, "contentEncryptionAlgorithm");
+	in = kg_ber_get(&in, BER_SEQUENCE, "EncryptedData");
+	kg_ber_get(&in, BER_INTEGER, "version");
+	in = kg_ber_get(&in, BER_SEQUENCE, "encryptedContentInfo");
+	kg_ber_get(&in, BER_OID, "contentType");
+	algorithm = kg_ber_get(&in, BER_SEQUENCE, "contentEncryptionAlgorithm");
 	ret = kg_pbe_read(&pbe, &algorithm, err);
 	if (ret)
 		return ret;
@@ -259,9 +260,9 @@ static int read_part(const struct pass *pass, struct ber *parts,
 	struct kgost_buf contents = { 0 };
 	int ret;
 
-	if (ber_oid(&type) == KG_OID_DATA)
+	if (kg_ber_oid(&type) == KG_OID_DATA)
 		ret = get_octets(&content, BER_OCTET_STRING, &contents, err);
-	else if (ber_oid(&type) == KG_OID_ENCRYPTED_DATA)
+	else if (kg_ber_oid(&type) == KG_OID_ENCRYPTED_DATA)
 		ret = decrypt_part(pass, content, &contents, err);
 	else
 		ret = kg_unsupported_oid(&type, "PKCS#12 protection", err);
@@ -275,23 +276,23 @@ static int read_safe(const struct pass *pass, const struct kgost_buf *safe,
 		     struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, safe->data, safe->len);
-	struct ber parts = ber_get(&top, BER_SEQUENCE, "AuthenticatedSafe");
+	struct ber top = kg_ber_open(&doc, safe->data, safe->len);
+	struct ber parts = kg_ber_get(&top, BER_SEQUENCE, "AuthenticatedSafe");
 	struct ber counting = parts;
 	size_t count;
 	int ret = 0;
 
 	/* Each part may cost a KDF, so they are counted first. */
-	for (count = 0; ber_more(&counting); count++)
-		ber_any(&counting, "ContentInfo");
+	for (count = 0; kg_ber_more(&counting); count++)
+		kg_ber_any(&counting, "ContentInfo");
 	if (count > KGOST_PKCS12_MAX_PARTS)
 		return kg_fail(
 			err, KGOST_LIMIT,
 			"the PKCS#12 file has %zu parts, over the limit of %d",
 			count, KGOST_PKCS12_MAX_PARTS);
-	while (!ret && ber_more(&parts))
+	while (!ret && kg_ber_more(&parts))
 		ret = read_part(pass, &parts, err);
-	if (!ber_ok(&top))
+	if (!kg_ber_ok(&top))
 		return kg_ber_check(&doc, "PKCS#12 AuthenticatedSafe", err);
 	return ret;
 }

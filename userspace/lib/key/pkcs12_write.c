@@ -21,17 +21,17 @@ struct typed {
 
 static struct typed typed_begin(struct der *der, enum kg_oid type, u8 tag)
 {
-	struct typed marks = { .sequence = der_begin(der, BER_SEQUENCE) };
+	struct typed marks = { .sequence = kg_der_begin(der, BER_SEQUENCE) };
 
-	der_oid(der, type);
-	marks.value = der_begin(der, tag);
+	kg_der_oid(der, type);
+	marks.value = kg_der_begin(der, tag);
 	return marks;
 }
 
 static void typed_end(struct der *der, struct typed marks)
 {
-	der_end(der, marks.value);
-	der_end(der, marks.sequence);
+	kg_der_end(der, marks.value);
+	kg_der_end(der, marks.sequence);
 }
 
 static void put_typed(struct der *der, enum kg_oid type, u8 outer, u8 inner,
@@ -39,7 +39,7 @@ static void put_typed(struct der *der, enum kg_oid type, u8 outer, u8 inner,
 {
 	const struct typed marks = typed_begin(der, type, outer);
 
-	der_put(der, inner, data, len);
+	kg_der_put(der, inner, data, len);
 	typed_end(der, marks);
 }
 
@@ -53,9 +53,9 @@ static void put_octets(struct der *der, enum kg_oid type, const void *data,
 static void bag_end(struct der *der, struct typed bag,
 		    const struct bag_attributes *attributes)
 {
-	der_end(der, bag.value);
+	kg_der_end(der, bag.value);
 	if (attributes) {
-		const size_t set = der_begin(der, BER_SET);
+		const size_t set = kg_der_begin(der, BER_SET);
 
 		put_typed(der, KG_OID_LOCAL_KEY_ID, BER_SET, BER_OCTET_STRING,
 			  attributes->id, sizeof(attributes->id));
@@ -63,22 +63,22 @@ static void bag_end(struct der *der, struct typed bag,
 			put_typed(der, KG_OID_FRIENDLY_NAME, BER_SET,
 				  BER_BMP_STRING, attributes->name.data,
 				  attributes->name.len);
-		der_end_sorted(der, set);
+		kg_der_end_sorted(der, set);
 	}
-	der_end(der, bag.sequence);
+	kg_der_end(der, bag.sequence);
 }
 
 static int write_cert_bags(struct der *der, const struct kgost_buf *certs,
 			   const struct bag_attributes *attributes,
 			   struct kgost_error *err)
 {
-	const size_t bags = der_begin(der, BER_SEQUENCE);
+	const size_t bags = kg_der_begin(der, BER_SEQUENCE);
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, certs->data, certs->len);
+	struct ber in = kg_ber_open(&doc, certs->data, certs->len);
 
-	for (; ber_more(&in); attributes = NULL) {
+	for (; kg_ber_more(&in); attributes = NULL) {
 		const struct ber cert =
-			ber_get(&in, BER_SEQUENCE, "Certificate");
+			kg_ber_get(&in, BER_SEQUENCE, "Certificate");
 		const struct typed bag =
 			typed_begin(der, KG_OID_CERT_BAG, BER_CONTEXT(0));
 
@@ -86,7 +86,7 @@ static int write_cert_bags(struct der *der, const struct kgost_buf *certs,
 			   cert.raw_len);
 		bag_end(der, bag, attributes);
 	}
-	der_end(der, bags);
+	kg_der_end(der, bags);
 	return kg_ber_check(&doc, "certificate", err);
 }
 
@@ -97,21 +97,21 @@ static int write_cert_part(struct der *der, const struct kgost_buf *certs,
 {
 	const struct typed part =
 		typed_begin(der, KG_OID_ENCRYPTED_DATA, BER_CONTEXT(0));
-	const size_t encrypted = der_begin(der, BER_SEQUENCE);
+	const size_t encrypted = kg_der_begin(der, BER_SEQUENCE);
 	struct der bags = kg_der_new();
 	int ret = write_cert_bags(&bags, certs, attributes, err);
 	size_t info;
 
-	der_uint(der, 0);
-	info = der_begin(der, BER_SEQUENCE);
-	der_oid(der, KG_OID_DATA);
+	kg_der_uint(der, 0);
+	info = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, KG_OID_DATA);
 	if (ret)
 		kg_der_free(&bags);
 	else
 		ret = kg_encrypted_write(der, BER_CONTEXT_PRIMITIVE(0), &bags,
 					 protection, err);
-	der_end(der, info);
-	der_end(der, encrypted);
+	kg_der_end(der, info);
+	kg_der_end(der, encrypted);
 	typed_end(der, part);
 	return ret;
 }
@@ -120,15 +120,15 @@ static void write_key_part(struct der *der, const struct kgost_buf *shrouded,
 			   const struct bag_attributes *attributes)
 {
 	const struct typed part = typed_begin(der, KG_OID_DATA, BER_CONTEXT(0));
-	const size_t octets = der_begin(der, BER_OCTET_STRING);
-	const size_t bags = der_begin(der, BER_SEQUENCE);
+	const size_t octets = kg_der_begin(der, BER_OCTET_STRING);
+	const size_t bags = kg_der_begin(der, BER_SEQUENCE);
 	const struct typed bag =
 		typed_begin(der, KG_OID_SHROUDED_KEY_BAG, BER_CONTEXT(0));
 
-	der_raw(der, shrouded->data, shrouded->len);
+	kg_der_raw(der, shrouded->data, shrouded->len);
 	bag_end(der, bag, attributes);
-	der_end(der, bags);
-	der_end(der, octets);
+	kg_der_end(der, bags);
+	kg_der_end(der, octets);
 	typed_end(der, part);
 }
 
@@ -139,7 +139,7 @@ static int write_safe(const struct kgost_key *key,
 		      struct kgost_buf *safe, struct kgost_error *err)
 {
 	struct der der = kg_der_new();
-	const size_t parts = der_begin(&der, BER_SEQUENCE);
+	const size_t parts = kg_der_begin(&der, BER_SEQUENCE);
 	struct kgost_buf shrouded = { 0 };
 	int ret = kgost_key_write_encrypted(key, protection, &shrouded, err);
 
@@ -149,7 +149,7 @@ static int write_safe(const struct kgost_key *key,
 		kg_der_free(&der);
 	} else {
 		write_key_part(&der, &shrouded, attributes);
-		der_end(&der, parts);
+		kg_der_end(&der, parts);
 		ret = kg_der_finish(&der, safe, err);
 	}
 	kgost_buf_free(&shrouded);
@@ -161,21 +161,21 @@ static int write_pfx(const struct kgost_buf *safe, const struct kg_kdf *kdf,
 		     struct kgost_error *err)
 {
 	struct der der = kg_der_new();
-	const size_t pfx = der_begin(&der, BER_SEQUENCE);
+	const size_t pfx = kg_der_begin(&der, BER_SEQUENCE);
 	size_t mac_data, digest_info, algorithm;
 
-	der_uint(&der, 3);
+	kg_der_uint(&der, 3);
 	put_octets(&der, KG_OID_DATA, safe->data, safe->len);
-	mac_data = der_begin(&der, BER_SEQUENCE);
-	digest_info = der_begin(&der, BER_SEQUENCE);
-	algorithm = der_begin(&der, BER_SEQUENCE);
-	der_oid(&der, kdf->hash->digest_oid);
-	der_end(&der, algorithm);
-	der_put(&der, BER_OCTET_STRING, mac, kg_kdf_hash_size(kdf->hash));
-	der_end(&der, digest_info);
+	mac_data = kg_der_begin(&der, BER_SEQUENCE);
+	digest_info = kg_der_begin(&der, BER_SEQUENCE);
+	algorithm = kg_der_begin(&der, BER_SEQUENCE);
+	kg_der_oid(&der, kdf->hash->digest_oid);
+	kg_der_end(&der, algorithm);
+	kg_der_put(&der, BER_OCTET_STRING, mac, kg_kdf_hash_size(kdf->hash));
+	kg_der_end(&der, digest_info);
 	kg_kdf_write(&der, kdf);
-	der_end(&der, mac_data);
-	der_end(&der, pfx);
+	kg_der_end(&der, mac_data);
+	kg_der_end(&der, pfx);
 	return kg_der_finish(&der, out, err);
 }
 

@@ -21,7 +21,7 @@ static int read_integer(struct kgost_key *key, const struct ber *integer,
 	int ret;
 
 	if (integer->len - sign > size) {
-		ber_fail(integer, "is too large");
+		kg_ber_fail(integer, "is too large");
 		return 0;
 	}
 	kg_reverse(priv, integer->data + sign, integer->len - sign);
@@ -39,19 +39,20 @@ static int read_value(struct kgost_key *key, struct ber value,
 		      struct kgost_error *err)
 {
 	if (!is_key_and_masks(key, value.len)) {
-		if (ber_peek(&value) == BER_INTEGER) {
-			value = ber_get(&value, BER_INTEGER, "privateKey");
+		if (kg_ber_peek(&value) == BER_INTEGER) {
+			value = kg_ber_get(&value, BER_INTEGER, "privateKey");
 			return read_integer(key, &value, err);
 		}
-		if (ber_peek(&value) == BER_SEQUENCE)
-			value = ber_get(&value, BER_SEQUENCE, "privateKey");
-		if (ber_peek(&value) == BER_OCTET_STRING)
-			value = ber_get(&value, BER_OCTET_STRING, "privateKey");
+		if (kg_ber_peek(&value) == BER_SEQUENCE)
+			value = kg_ber_get(&value, BER_SEQUENCE, "privateKey");
+		if (kg_ber_peek(&value) == BER_OCTET_STRING)
+			value = kg_ber_get(&value, BER_OCTET_STRING,
+					   "privateKey");
 	}
 	if (is_key_and_masks(key, value.len))
 		return kg_key_set_private(key, value.data,
 					  value.len / key->group->size, err);
-	ber_fail(&value, "has the wrong length for its algorithm");
+	kg_ber_fail(&value, "has the wrong length for its algorithm");
 	return 0;
 }
 
@@ -62,7 +63,7 @@ static void check_public(const struct kgost_key *key, const struct ber *field)
 
 	if (field->len > size &&
 	    memcmp(field->data + field->len - size, key->pub, size))
-		ber_fail(field, "does not belong to the private key");
+		kg_ber_fail(field, "does not belong to the private key");
 }
 
 int kg_private_algorithm_read(struct kgost_key *key,
@@ -73,7 +74,7 @@ int kg_private_algorithm_read(struct kgost_key *key,
 
 	if (ret || key->group)
 		return ret;
-	ber_fail(algorithm, "names no parameter set");
+	kg_ber_fail(algorithm, "names no parameter set");
 	kg_ber_check(algorithm->doc, "private key", err);
 	return KGOST_MALFORMED;
 }
@@ -82,23 +83,24 @@ int kg_pkcs8_read(struct kgost_key *key, const u8 *data, size_t len,
 		  struct kgost_error *err)
 {
 	struct ber_doc doc;
-	struct ber top = ber_open(&doc, data, len);
-	struct ber in = ber_get(&top, BER_SEQUENCE, "PrivateKeyInfo");
-	const struct ber version = ber_get(&in, BER_INTEGER, "version");
+	struct ber top = kg_ber_open(&doc, data, len);
+	struct ber in = kg_ber_get(&top, BER_SEQUENCE, "PrivateKeyInfo");
+	const struct ber version = kg_ber_get(&in, BER_INTEGER, "version");
 	const struct ber algorithm =
-		ber_get(&in, BER_SEQUENCE, "privateKeyAlgorithm");
-	struct ber value = ber_get_string(&in, BER_OCTET_STRING, "privateKey");
+		kg_ber_get(&in, BER_SEQUENCE, "privateKeyAlgorithm");
+	struct ber value =
+		kg_ber_get_string(&in, BER_OCTET_STRING, "privateKey");
 	struct ber pub;
 	int ret;
 
-	ber_uint(&version, 1);
-	ber_optional(&in, BER_CONTEXT(0), "attributes");
-	pub = ber_optional(&in, BER_CONTEXT_PRIMITIVE(1), "publicKey");
+	kg_ber_uint(&version, 1);
+	kg_ber_optional(&in, BER_CONTEXT(0), "attributes");
+	pub = kg_ber_optional(&in, BER_CONTEXT_PRIMITIVE(1), "publicKey");
 	/* A constructed string this short has only one piece in practice. */
 	if (value.tag & BER_CONSTRUCTED) {
 		in = value;
-		value = ber_get(&in, BER_OCTET_STRING, "privateKey");
-		ber_end(&in);
+		value = kg_ber_get(&in, BER_OCTET_STRING, "privateKey");
+		kg_ber_end(&in);
 	}
 
 	ret = kg_private_algorithm_read(key, &algorithm, err);
@@ -114,19 +116,19 @@ int kg_pkcs8_read(struct kgost_key *key, const u8 *data, size_t len,
 
 void kg_pkcs8_write(struct der *der, const struct kgost_key *key)
 {
-	const size_t info = der_begin(der, BER_SEQUENCE);
+	const size_t info = kg_der_begin(der, BER_SEQUENCE);
 	size_t value;
 
-	der_uint(der, 0);
+	kg_der_uint(der, 0);
 	kg_key_algorithm_write(der, key);
-	value = der_begin(der, BER_OCTET_STRING);
+	value = kg_der_begin(der, BER_OCTET_STRING);
 	/* Software from before 2012 reads only the nested OCTET STRING. */
 	if (key->algorithm->generation == KGOST_GENERATION_2012)
-		der_raw(der, key->priv, key->group->size);
+		kg_der_raw(der, key->priv, key->group->size);
 	else
-		der_put(der, BER_OCTET_STRING, key->priv, key->group->size);
-	der_end(der, value);
-	der_end(der, info);
+		kg_der_put(der, BER_OCTET_STRING, key->priv, key->group->size);
+	kg_der_end(der, value);
+	kg_der_end(der, info);
 }
 
 int kgost_key_write_private(const struct kgost_key *key, struct kgost_buf *out,

@@ -11,7 +11,7 @@ static size_t to_octets(u8 out[OCTETS_MAX], const struct kgost_key *key)
 {
 	struct der der = { .data = out, .size = OCTETS_MAX };
 
-	der_put(&der, BER_OCTET_STRING, key->pub, kg_key_public_size(key));
+	kg_der_put(&der, BER_OCTET_STRING, key->pub, kg_key_public_size(key));
 	return der.len;
 }
 
@@ -24,7 +24,7 @@ static void from_bits(struct kgost_key *key, const struct ber *bits, u8 unused)
 
 	if (bits->len <= header || bits->len > header + size ||
 	    memcmp(bits->data, expected, header)) {
-		ber_fail(bits, "is not an OCTET STRING of the key's size");
+		kg_ber_fail(bits, "is not an OCTET STRING of the key's size");
 		return;
 	}
 	memcpy(key->pub, bits->data + header, bits->len - header);
@@ -35,12 +35,13 @@ int kg_spki_read(struct kgost_key *key, const struct ber *spki,
 		 struct kgost_error *err)
 {
 	struct ber in = *spki;
-	const struct ber algorithm = ber_get(&in, BER_SEQUENCE, "algorithm");
+	const struct ber algorithm = kg_ber_get(&in, BER_SEQUENCE, "algorithm");
 	u8 unused = 0;
-	const struct ber bits = ber_get_bits(&in, "subjectPublicKey", &unused);
+	const struct ber bits =
+		kg_ber_get_bits(&in, "subjectPublicKey", &unused);
 	int ret;
 
-	ber_end(&in);
+	kg_ber_end(&in);
 	ret = kg_key_algorithm_read(key, &algorithm, err);
 	if (ret)
 		return ret;
@@ -52,16 +53,16 @@ void kg_public_bits_write(struct der *der, const struct kgost_key *key)
 {
 	u8 octets[OCTETS_MAX];
 
-	der_bits(der, octets, to_octets(octets, key), 0);
+	kg_der_bits(der, octets, to_octets(octets, key), 0);
 }
 
 void kg_spki_write(struct der *der, const struct kgost_key *key)
 {
-	const size_t mark = der_begin(der, BER_SEQUENCE);
+	const size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
 	kg_key_algorithm_write(der, key);
 	kg_public_bits_write(der, key);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
 void kg_key_identifier(const struct kgost_key *key, u8 id[KG_KEY_ID_SIZE])

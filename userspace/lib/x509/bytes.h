@@ -28,8 +28,8 @@ static inline struct kgost_bytes kg_buf_bytes(const struct kgost_buf *buf)
 static inline struct ber kg_bytes_open(struct ber_doc *doc,
 				       struct kgost_bytes bytes)
 {
-	return ber_open(doc, bytes.len ? bytes.data : (const u8 *)"",
-			bytes.len);
+	return kg_ber_open(doc, bytes.len ? bytes.data : (const u8 *)"",
+			   bytes.len);
 }
 
 /* Returns the parse error of @doc if it has one, and otherwise @code. */
@@ -43,7 +43,7 @@ static inline int kg_ber_check_or(const struct ber_doc *doc, const char *what,
 
 static inline void kg_bytes_write(struct der *der, struct kgost_bytes bytes)
 {
-	der_raw(der, bytes.data, bytes.len);
+	kg_der_raw(der, bytes.data, bytes.len);
 }
 
 /* Compares by length first, so numbers without leading zeros sort by value. */

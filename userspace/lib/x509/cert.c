@@ -20,11 +20,11 @@ static int add_email(struct kgost_cert *cert, struct ber address,
 static int read_alt_names(struct kgost_cert *cert, struct ber *value,
 			  struct kgost_error *err)
 {
-	struct ber names = ber_get(value, BER_SEQUENCE, "subjectAltName");
+	struct ber names = kg_ber_get(value, BER_SEQUENCE, "subjectAltName");
 	int ret = 0;
 
-	while (!ret && ber_more(&names)) {
-		struct ber name = ber_any(&names, "subjectAltName");
+	while (!ret && kg_ber_more(&names)) {
+		struct ber name = kg_ber_any(&names, "subjectAltName");
 
 		if (name.tag == KG_GENERAL_EMAIL)
 			ret = add_email(cert, name, err);
@@ -60,12 +60,12 @@ static int read_subject_emails(struct kgost_cert *cert, struct kgost_error *err)
 
 static void read_purposes(struct kgost_cert *cert, struct ber *value)
 {
-	struct ber list = ber_get(value, BER_SEQUENCE, "extKeyUsage");
+	struct ber list = kg_ber_get(value, BER_SEQUENCE, "extKeyUsage");
 
 	cert->has_purposes = true;
 	cert->purposes = kg_contents(&list);
-	while (ber_more(&list))
-		ber_get(&list, BER_OID, "KeyPurposeId");
+	while (kg_ber_more(&list))
+		kg_ber_get(&list, BER_OID, "KeyPurposeId");
 }
 
 static bool is_unenforced(const struct kg_extension *extension)
@@ -115,7 +115,8 @@ static int read_extension(struct kgost_cert *cert, struct ber *list,
 		read_purposes(cert, value);
 		break;
 	case KG_OID_SUBJECT_KEY_ID:
-		id = ber_get(value, BER_OCTET_STRING, "subjectKeyIdentifier");
+		id = kg_ber_get(value, BER_OCTET_STRING,
+				"subjectKeyIdentifier");
 		cert->key_id = kg_contents(&id);
 		break;
 	case KG_OID_AUTHORITY_KEY_ID:
@@ -129,31 +130,31 @@ static int read_extension(struct kgost_cert *cert, struct ber *list,
 			cert->unenforced = extension.oid;
 		return 0;
 	}
-	ber_end(value);
+	kg_ber_end(value);
 	return 0;
 }
 
 static unsigned int read_version(struct ber *tbs)
 {
-	struct ber tagged = ber_optional(tbs, BER_CONTEXT(0), "version");
+	struct ber tagged = kg_ber_optional(tbs, BER_CONTEXT(0), "version");
 	struct ber version;
 
 	if (!tagged.tag)
 		return 1;
-	version = ber_get(&tagged, BER_INTEGER, "version");
-	ber_end(&tagged);
-	return ber_uint(&version, 2) + 1;
+	version = kg_ber_get(&tagged, BER_INTEGER, "version");
+	kg_ber_end(&tagged);
+	return kg_ber_uint(&version, 2) + 1;
 }
 
 static void read_validity(struct kgost_cert *cert, struct ber *tbs)
 {
-	struct ber validity = ber_get(tbs, BER_SEQUENCE, "validity");
-	struct ber not_before = ber_any(&validity, "notBefore");
-	struct ber not_after = ber_any(&validity, "notAfter");
+	struct ber validity = kg_ber_get(tbs, BER_SEQUENCE, "validity");
+	struct ber not_before = kg_ber_any(&validity, "notBefore");
+	struct ber not_after = kg_ber_any(&validity, "notAfter");
 
-	cert->not_before = ber_time(&not_before);
-	cert->not_after = ber_time(&not_after);
-	ber_end(&validity);
+	cert->not_before = kg_ber_time(&not_before);
+	cert->not_after = kg_ber_time(&not_after);
+	kg_ber_end(&validity);
 }
 
 static int read_tbs(struct kg_signed *outer, struct ber *tbs,
@@ -164,9 +165,9 @@ static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 	int ret;
 
 	cert->version = read_version(tbs);
-	serial = ber_get(tbs, BER_INTEGER, "serialNumber");
+	serial = kg_ber_get(tbs, BER_INTEGER, "serialNumber");
 	if (!serial.len)
-		ber_fail(&serial, "is empty");
+		kg_ber_fail(&serial, "is empty");
 	cert->serial = kg_contents(&serial);
 	kg_signed_read_algorithm(outer, tbs);
 	ret = kg_name_read(&cert->issuer, tbs, "issuer", err);
@@ -176,14 +177,14 @@ static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 	ret = kg_subject_read(&cert->subject, tbs, err);
 	if (ret)
 		return ret;
-	ber_optional(tbs, BER_CONTEXT_PRIMITIVE(1), "issuerUniqueID");
-	ber_optional(tbs, BER_CONTEXT_PRIMITIVE(2), "subjectUniqueID");
+	kg_ber_optional(tbs, BER_CONTEXT_PRIMITIVE(1), "issuerUniqueID");
+	kg_ber_optional(tbs, BER_CONTEXT_PRIMITIVE(2), "subjectUniqueID");
 
 	list = kg_extensions_read(tbs, BER_CONTEXT(3));
 	cert->extensions = kg_contents(&list);
 	cert->basic.path_length = KG_NO_PATH_LIMIT;
 	ret = kg_extensions_check(list, err);
-	while (!ret && ber_more(&list))
+	while (!ret && kg_ber_more(&list))
 		ret = read_extension(cert, &list, err);
 	return ret;
 }

@@ -116,7 +116,7 @@ static struct ber open_list(struct ber_doc *doc, const struct kgost_cert *cert,
 	struct ber value =
 		kg_bytes_open(doc, kg_extension_find(cert->extensions, id));
 
-	return ber_get(&value, BER_SEQUENCE, kg_oids[id].label);
+	return kg_ber_get(&value, BER_SEQUENCE, kg_oids[id].label);
 }
 
 struct kgost_bytes kg_cert_issuer_url(const struct kgost_cert *cert)
@@ -124,7 +124,7 @@ struct kgost_bytes kg_cert_issuer_url(const struct kgost_cert *cert)
 	struct ber_doc doc;
 	struct ber list = open_list(&doc, cert, KG_OID_AUTHORITY_INFO);
 
-	while (ber_more(&list)) {
+	while (kg_ber_more(&list)) {
 		enum kg_oid method;
 		struct ber location = kg_access_read(&list, &method);
 
@@ -140,11 +140,11 @@ struct kgost_bytes kg_cert_crl_url(const struct kgost_cert *cert)
 	struct ber_doc doc;
 	struct ber list = open_list(&doc, cert, KG_OID_CRL_POINTS);
 
-	while (ber_more(&list)) {
+	while (kg_ber_more(&list)) {
 		struct ber names = kg_distribution_point_read(&list);
 
-		while (ber_more(&names)) {
-			struct ber name = ber_any(&names, "fullName");
+		while (kg_ber_more(&names)) {
+			struct ber name = kg_ber_any(&names, "fullName");
 
 			if (name.tag == KG_GENERAL_URI)
 				return kg_contents(&name);

@@ -6,11 +6,11 @@
 
 struct kg_cert_id kg_issuer_serial_read(struct ber *in)
 {
-	struct ber pair = ber_get(in, BER_SEQUENCE, "issuerAndSerialNumber");
-	struct ber issuer = ber_get(&pair, BER_SEQUENCE, "issuer");
-	struct ber serial = ber_get(&pair, BER_INTEGER, "serialNumber");
+	struct ber pair = kg_ber_get(in, BER_SEQUENCE, "issuerAndSerialNumber");
+	struct ber issuer = kg_ber_get(&pair, BER_SEQUENCE, "issuer");
+	struct ber serial = kg_ber_get(&pair, BER_INTEGER, "serialNumber");
 
-	ber_end(&pair);
+	kg_ber_end(&pair);
 	return (struct kg_cert_id){
 		.issuer = kg_whole(&issuer),
 		.serial = kg_contents(&serial),
@@ -19,11 +19,11 @@ struct kg_cert_id kg_issuer_serial_read(struct ber *in)
 
 void kg_issuer_serial_write(struct der *der, const struct kgost_cert *cert)
 {
-	size_t mark = der_begin(der, BER_SEQUENCE);
+	size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
 	kg_bytes_write(der, cert->issuer.der);
-	der_put(der, BER_INTEGER, cert->serial.data, cert->serial.len);
-	der_end(der, mark);
+	kg_der_put(der, BER_INTEGER, cert->serial.data, cert->serial.len);
+	kg_der_end(der, mark);
 }
 
 bool kg_cert_id_matches(const struct kg_cert_id *id,

@@ -38,11 +38,12 @@ static void read_entry_extension(struct kg_crl_entry *entry, struct ber *list)
 	s64 time;
 
 	if (extension.id == KG_OID_REASON_CODE) {
-		item = ber_get(&extension.value, BER_ENUMERATED, "reasonCode");
-		entry->revocation.reason = ber_uint(&item, UINT8_MAX);
+		item = kg_ber_get(&extension.value, BER_ENUMERATED,
+				  "reasonCode");
+		entry->revocation.reason = kg_ber_uint(&item, UINT8_MAX);
 	} else if (extension.id == KG_OID_INVALIDITY_DATE) {
-		item = ber_any(&extension.value, "invalidityDate");
-		time = ber_time(&item);
+		item = kg_ber_any(&extension.value, "invalidityDate");
+		time = kg_ber_time(&item);
 		entry->invalid_from = min_t(s64, entry->invalid_from, time);
 	} else if (extension.critical ||
 		   extension.id == KG_OID_CERTIFICATE_ISSUER) {
@@ -52,20 +53,22 @@ static void read_entry_extension(struct kg_crl_entry *entry, struct ber *list)
 
 static struct kg_crl_entry read_entry(struct ber *entries)
 {
-	struct ber in = ber_get(entries, BER_SEQUENCE, "revokedCertificates");
-	struct ber serial = ber_get(&in, BER_INTEGER, "userCertificate");
-	struct ber date = ber_any(&in, "revocationDate");
-	struct ber list = ber_optional(&in, BER_SEQUENCE, "crlEntryExtensions");
+	struct ber in =
+		kg_ber_get(entries, BER_SEQUENCE, "revokedCertificates");
+	struct ber serial = kg_ber_get(&in, BER_INTEGER, "userCertificate");
+	struct ber date = kg_ber_any(&in, "revocationDate");
+	struct ber list =
+		kg_ber_optional(&in, BER_SEQUENCE, "crlEntryExtensions");
 	struct kg_crl_entry entry = {
 		.der = kg_whole(&in),
-		.revocation = { kg_contents(&serial), ber_time(&date),
+		.revocation = { kg_contents(&serial), kg_ber_time(&date),
 				KGOST_REASON_UNSPECIFIED },
 	};
 
 	entry.invalid_from = entry.revocation.time;
-	while (ber_more(&list))
+	while (kg_ber_more(&list))
 		read_entry_extension(&entry, &list);
-	ber_end(&in);
+	kg_ber_end(&in);
 	return entry;
 }
 
@@ -78,13 +81,13 @@ static int read_entries(struct kgost_crl *crl, struct ber *tbs,
 			struct kgost_error *err)
 {
 	struct ber entries =
-		ber_optional(tbs, BER_SEQUENCE, "revokedCertificates");
+		kg_ber_optional(tbs, BER_SEQUENCE, "revokedCertificates");
 
-	while (ber_more(&entries)) {
+	while (kg_ber_more(&entries)) {
 		struct kg_crl_entry entry = read_entry(&entries);
 		struct kg_crl_slot *slot;
 
-		if (!ber_ok(&entries))
+		if (!kg_ber_ok(&entries))
 			break;
 		slot = kg_array_push(crl->slot, crl->count);
 		if (!slot)
@@ -108,7 +111,7 @@ static void read_extension(struct kgost_crl *crl, struct ber *list)
 		crl->authority_key_id = kg_contents(&item);
 		break;
 	case KG_OID_CRL_NUMBER:
-		item = ber_get(&extension.value, BER_INTEGER, "cRLNumber");
+		item = kg_ber_get(&extension.value, BER_INTEGER, "cRLNumber");
 		crl->number = kg_contents(&item);
 		break;
 	case KG_OID_ISSUING_POINT:
@@ -134,24 +137,24 @@ static void read_extension(struct kgost_crl *crl, struct ber *list)
 
 static void read_dates(struct kgost_crl *crl, struct ber *tbs)
 {
-	struct ber date = ber_any(tbs, "thisUpdate");
+	struct ber date = kg_ber_any(tbs, "thisUpdate");
 
-	crl->this_update = ber_time(&date);
-	date = ber_optional(tbs, BER_UTC_TIME, "nextUpdate");
+	crl->this_update = kg_ber_time(&date);
+	date = kg_ber_optional(tbs, BER_UTC_TIME, "nextUpdate");
 	if (!date.tag)
-		date = ber_optional(tbs, BER_GENERALIZED_TIME, "nextUpdate");
-	crl->next_update = date.tag ? ber_time(&date) : INT64_MAX;
+		date = kg_ber_optional(tbs, BER_GENERALIZED_TIME, "nextUpdate");
+	crl->next_update = date.tag ? kg_ber_time(&date) : INT64_MAX;
 }
 
 static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 		    struct kgost_error *err)
 {
 	struct kgost_crl *crl = container_of(outer, struct kgost_crl, outer);
-	struct ber version = ber_optional(tbs, BER_INTEGER, "version");
+	struct ber version = kg_ber_optional(tbs, BER_INTEGER, "version");
 	struct ber list;
 	int ret;
 
-	crl->version = ber_uint(&version, 1) + 1;
+	crl->version = kg_ber_uint(&version, 1) + 1;
 	kg_signed_read_algorithm(outer, tbs);
 	ret = kg_name_read(&crl->issuer, tbs, "issuer", err);
 	read_dates(crl, tbs);
@@ -162,7 +165,7 @@ static int read_tbs(struct kg_signed *outer, struct ber *tbs,
 	crl->extensions = kg_contents(&list);
 	if (!ret)
 		ret = kg_extensions_check(list, err);
-	while (!ret && ber_more(&list))
+	while (!ret && kg_ber_more(&list))
 		read_extension(crl, &list);
 	return ret;
 }
@@ -210,7 +213,8 @@ struct kg_crl_entry kg_crl_entry(const struct kgost_crl *crl, size_t index)
 	const struct kgost_buf *der = &crl->outer.der;
 	u32 offset = crl->slot[index].offset;
 	struct ber_doc doc;
-	struct ber in = ber_open(&doc, der->data + offset, der->len - offset);
+	struct ber in =
+		kg_ber_open(&doc, der->data + offset, der->len - offset);
 
 	return read_entry(&in);
 }

@@ -106,21 +106,21 @@ static int write_new_entry(struct der *der,
 	if (reason == KGOST_REASON_REMOVE_FROM_CRL)
 		return bad_serial(revocation->serial,
 				  "is not on hold in the previous CRL", err);
-	entry = der_begin(der, BER_SEQUENCE);
-	der_put(der, BER_INTEGER, revocation->serial.data,
-		revocation->serial.len);
-	der_time(der, revocation->time);
+	entry = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_put(der, BER_INTEGER, revocation->serial.data,
+		   revocation->serial.len);
+	kg_der_time(der, revocation->time);
 	/* RFC 5280, 5.3.1: the reason "unspecified" is left out. */
 	if (reason != KGOST_REASON_UNSPECIFIED) {
-		size_t list = der_begin(der, BER_SEQUENCE);
+		size_t list = kg_der_begin(der, BER_SEQUENCE);
 		struct kg_extension_marks marks =
 			kg_extension_begin(der, KG_OID_REASON_CODE, false);
 
-		der_put(der, BER_ENUMERATED, &reason, 1);
+		kg_der_put(der, BER_ENUMERATED, &reason, 1);
 		kg_extension_end(der, marks);
-		der_end(der, list);
+		kg_der_end(der, list);
 	}
-	der_end(der, entry);
+	kg_der_end(der, entry);
 	return 0;
 }
 
@@ -143,7 +143,7 @@ static int write_entries(struct der *der, const struct kgost_crl_params *params,
 					      err);
 	/* RFC 5280, 5.1.2.6: an empty list is left out. */
 	if (list.len)
-		der_put(der, BER_SEQUENCE, list.data, list.len);
+		kg_der_put(der, BER_SEQUENCE, list.data, list.len);
 	der->failed |= list.failed;
 	kg_der_free(&list);
 	free(changes.at);
@@ -183,7 +183,7 @@ static int write_number(struct der *der, const struct kgost_crl_params *params,
 			err, KGOST_ARGUMENT,
 			"the number must be above that of the previous CRL");
 	marks = kg_extension_begin(der, KG_OID_CRL_NUMBER, false);
-	der_uint_be(der, next, sizeof(next));
+	kg_der_uint_be(der, next, sizeof(next));
 	kg_extension_end(der, marks);
 	return 0;
 }
@@ -240,23 +240,23 @@ int kgost_crl_issue(const struct kgost_crl_params *params,
 	if (ret)
 		return ret;
 	der = kg_der_new();
-	tbs = der_begin(&der, BER_SEQUENCE);
-	der_uint(&der, VERSION_2);
+	tbs = kg_der_begin(&der, BER_SEQUENCE);
+	kg_der_uint(&der, VERSION_2);
 	kg_signature_algorithm_write(&der, issuer->key);
 	kg_bytes_write(&der, issuer->cert->subject.name.der);
-	der_time(&der, params->this_update);
-	der_time(&der, params->next_update);
+	kg_der_time(&der, params->this_update);
+	kg_der_time(&der, params->next_update);
 	ret = write_entries(&der, params, err);
 
-	tagged = der_begin(&der, BER_CONTEXT(0));
-	list = der_begin(&der, BER_SEQUENCE);
+	tagged = kg_der_begin(&der, BER_CONTEXT(0));
+	list = kg_der_begin(&der, BER_SEQUENCE);
 	kg_authority_write(&der, issuer->cert->key_id);
 	if (!ret)
 		ret = write_number(&der, params, err);
 	if (params->previous)
 		copy_scope(&der, params->previous);
-	der_end(&der, list);
-	der_end(&der, tagged);
-	der_end(&der, tbs);
+	kg_der_end(&der, list);
+	kg_der_end(&der, tagged);
+	kg_der_end(&der, tbs);
 	return kg_signed_finish(&der, ret, issuer->key, out, err);
 }

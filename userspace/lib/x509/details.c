@@ -34,7 +34,7 @@ static int write_ascii_name(struct der *der, u8 tag, const char *text,
 			err, KGOST_ARGUMENT,
 			"'%s' is not %s in ASCII without spaces; use punycode or percent-encoding if need be",
 			text, what);
-	der_put(der, tag, text, strlen(text));
+	kg_der_put(der, tag, text, strlen(text));
 	return 0;
 }
 
@@ -44,9 +44,9 @@ static int write_address(struct der *der, const char *text,
 	u8 address[sizeof(struct in6_addr)];
 
 	if (inet_pton(AF_INET, text, address) == 1)
-		der_put(der, KG_GENERAL_IP, address, sizeof(struct in_addr));
+		kg_der_put(der, KG_GENERAL_IP, address, sizeof(struct in_addr));
 	else if (inet_pton(AF_INET6, text, address) == 1)
-		der_put(der, KG_GENERAL_IP, address, sizeof(address));
+		kg_der_put(der, KG_GENERAL_IP, address, sizeof(address));
 	else
 		return kg_fail(err, KGOST_ARGUMENT, "'%s' is not an IP address",
 			       text);
@@ -82,26 +82,26 @@ static int write_alt_name(struct der *der, const char *text,
 static int write_crl_url(struct der *der, const char *url,
 			 struct kgost_error *err)
 {
-	size_t point = der_begin(der, BER_SEQUENCE);
-	size_t name = der_begin(der, BER_CONTEXT(0));
-	size_t full_name = der_begin(der, BER_CONTEXT(0));
+	size_t point = kg_der_begin(der, BER_SEQUENCE);
+	size_t name = kg_der_begin(der, BER_CONTEXT(0));
+	size_t full_name = kg_der_begin(der, BER_CONTEXT(0));
 	int ret = write_ascii_name(der, KG_GENERAL_URI, url, err);
 
-	der_end(der, full_name);
-	der_end(der, name);
-	der_end(der, point);
+	kg_der_end(der, full_name);
+	kg_der_end(der, name);
+	kg_der_end(der, point);
 	return ret;
 }
 
 static int write_issuer_url(struct der *der, const char *url,
 			    struct kgost_error *err)
 {
-	size_t mark = der_begin(der, BER_SEQUENCE);
+	size_t mark = kg_der_begin(der, BER_SEQUENCE);
 	int ret;
 
-	der_oid(der, KG_OID_CA_ISSUERS);
+	kg_der_oid(der, KG_OID_CA_ISSUERS);
 	ret = write_ascii_name(der, KG_GENERAL_URI, url, err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	return ret;
 }
 
@@ -115,10 +115,10 @@ static int write_list(struct der *der, enum kg_oid id, const char *const *list,
 	if (!kg_has_items(list))
 		return 0;
 	marks = kg_extension_begin(der, id, false);
-	mark = der_begin(der, BER_SEQUENCE);
+	mark = kg_der_begin(der, BER_SEQUENCE);
 	for (; !ret && *list; list++)
 		ret = write_item(der, *list, err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 	return ret;
 }
@@ -127,11 +127,11 @@ static int write_policy(struct der *der, const char *name,
 			struct kgost_error *err)
 {
 	static const enum kg_oid known[] = { KG_OID_ANY_POLICY };
-	size_t mark = der_begin(der, BER_SEQUENCE);
+	size_t mark = kg_der_begin(der, BER_SEQUENCE);
 	int ret = kg_named_oid_write(der, known, ARRAY_SIZE(known),
 				     "a class from KC1 to KA1", name, err);
 
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	return ret;
 }
 
@@ -182,13 +182,13 @@ static int write_policies(struct der *der, const char *const *list,
 	for (size_t i = 0; list[i]; i++)
 		highest = max_t(size_t, highest, class_of(list[i]));
 	marks = kg_extension_begin(der, KG_OID_POLICIES, false);
-	mark = der_begin(der, BER_SEQUENCE);
+	mark = kg_der_begin(der, BER_SEQUENCE);
 	for (size_t i = 0; !ret && i < highest; i++)
 		ret = write_policy(der, kg_oids[classes[i]].dotted, err);
 	for (size_t i = 0; !ret && list[i]; i++)
 		if (!class_of(list[i]) && !is_repeat(list, i))
 			ret = write_policy(der, list[i], err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 	return ret;
 }
@@ -210,7 +210,7 @@ static int write_tool(struct der *der, const char *field, const char *text,
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "%s must be 1 to %zu characters of UTF-8", field,
 			       max);
-	der_put(der, BER_UTF8_STRING, text, strlen(text));
+	kg_der_put(der, BER_UTF8_STRING, text, strlen(text));
 	return 0;
 }
 
@@ -238,7 +238,7 @@ static int write_issuer_tool(struct der *der, const char *const tool[4],
 	if (!tool[0] && !tool[1] && !tool[2] && !tool[3])
 		return 0;
 	marks = kg_extension_begin(der, KG_OID_ISSUER_SIGN_TOOL, false);
-	mark = der_begin(der, BER_SEQUENCE);
+	mark = kg_der_begin(der, BER_SEQUENCE);
 	ret = write_tool(der, "signTool", tool[0], TOOL_MAX, err);
 	if (!ret)
 		ret = write_tool(der, "cATool", tool[1], TOOL_MAX, err);
@@ -248,7 +248,7 @@ static int write_issuer_tool(struct der *der, const char *const tool[4],
 	if (!ret)
 		ret = write_tool(der, "cAToolCert", tool[3], TOOL_CERT_MAX,
 				 err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 	return ret;
 }
@@ -266,7 +266,7 @@ static int write_identification(struct der *der, const char *name,
 			ARRAY_SIZE(kg_identification_names),
 			"a kind of identification", name, &kind, err);
 	marks = kg_extension_begin(der, KG_OID_IDENTIFICATION_KIND, false);
-	der_uint(der, kind);
+	kg_der_uint(der, kind);
 	kg_extension_end(der, marks);
 	return ret;
 }

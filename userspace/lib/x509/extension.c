@@ -18,37 +18,37 @@ const char *const kg_identification_names[] = {
 
 static bool optional_flag(struct ber *in, u32 tag, const char *field)
 {
-	struct ber flag = ber_optional(in, tag, field);
+	struct ber flag = kg_ber_optional(in, tag, field);
 
-	return ber_bool(&flag);
+	return kg_ber_bool(&flag);
 }
 
 struct kg_extension kg_extension_read(struct ber *list)
 {
-	struct ber in = ber_get(list, BER_SEQUENCE, "extension");
-	struct ber oid = ber_get(&in, BER_OID, "extnID");
+	struct ber in = kg_ber_get(list, BER_SEQUENCE, "extension");
+	struct ber oid = kg_ber_get(&in, BER_OID, "extnID");
 	struct kg_extension extension = {
-		.id = ber_oid(&oid),
+		.id = kg_ber_oid(&oid),
 		.oid = kg_contents(&oid),
 	};
 
 	extension.critical = optional_flag(&in, BER_BOOLEAN, "critical");
-	extension.value = ber_get(&in, BER_OCTET_STRING,
-				  extension.id ? kg_oids[extension.id].label :
-						 "extnValue");
-	ber_end(&in);
+	extension.value = kg_ber_get(
+		&in, BER_OCTET_STRING,
+		extension.id ? kg_oids[extension.id].label : "extnValue");
+	kg_ber_end(&in);
 	return extension;
 }
 
 struct ber kg_extensions_read(struct ber *in, u32 tag)
 {
-	struct ber tagged = ber_optional(in, tag, "extensions");
+	struct ber tagged = kg_ber_optional(in, tag, "extensions");
 	struct ber list;
 
 	if (!tagged.tag)
 		return tagged;
-	list = ber_get(&tagged, BER_SEQUENCE, "extensions");
-	ber_end(&tagged);
+	list = kg_ber_get(&tagged, BER_SEQUENCE, "extensions");
+	kg_ber_end(&tagged);
 	return list;
 }
 
@@ -56,7 +56,7 @@ int kg_extensions_check(struct ber list, struct kgost_error *err)
 {
 	struct kgost_bytes seen[KGOST_MAX_EXTENSIONS];
 
-	for (size_t count = 0; ber_more(&list); count++) {
+	for (size_t count = 0; kg_ber_more(&list); count++) {
 		struct kg_extension extension = kg_extension_read(&list);
 
 		if (count == ARRAY_SIZE(seen))
@@ -66,7 +66,7 @@ int kg_extensions_check(struct ber list, struct kgost_error *err)
 				KGOST_MAX_EXTENSIONS);
 		for (size_t i = 0; i < count; i++)
 			if (kg_bytes_equal(seen[i], extension.oid))
-				ber_fail(&extension.value, "stands twice");
+				kg_ber_fail(&extension.value, "stands twice");
 		seen[count] = extension.oid;
 	}
 	return 0;
@@ -77,7 +77,7 @@ struct kgost_bytes kg_extension_find(struct kgost_bytes list, enum kg_oid id)
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, list);
 
-	while (ber_more(&in)) {
+	while (kg_ber_more(&in)) {
 		struct kg_extension extension = kg_extension_read(&in);
 
 		if (extension.id == id)
@@ -93,7 +93,7 @@ bool kgost_extension_next(struct kgost_bytes *list,
 	struct ber in = kg_bytes_open(&doc, *list);
 	struct kg_extension read = kg_extension_read(&in);
 
-	if (!ber_ok(&in))
+	if (!kg_ber_ok(&in))
 		return false;
 	kg_oid_to_text(extension->oid, read.oid.data, read.oid.len);
 	kg_oid_label(extension->name, read.oid);
@@ -109,18 +109,18 @@ struct kg_extension_marks kg_extension_begin(struct der *der, enum kg_oid id,
 {
 	struct kg_extension_marks marks;
 
-	marks.extension = der_begin(der, BER_SEQUENCE);
-	der_oid(der, id);
+	marks.extension = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_oid(der, id);
 	if (critical)
-		der_bool(der, true);
-	marks.value = der_begin(der, BER_OCTET_STRING);
+		kg_der_bool(der, true);
+	marks.value = kg_der_begin(der, BER_OCTET_STRING);
 	return marks;
 }
 
 void kg_extension_end(struct der *der, struct kg_extension_marks marks)
 {
-	der_end(der, marks.value);
-	der_end(der, marks.extension);
+	kg_der_end(der, marks.value);
+	kg_der_end(der, marks.extension);
 }
 
 void kg_extension_write(struct der *der, enum kg_oid id, bool critical,
@@ -137,15 +137,17 @@ void kg_extension_write(struct der *der, enum kg_oid id, bool critical,
 
 struct kg_basic_constraints kg_basic_constraints_read(struct ber *value)
 {
-	struct ber in = ber_get(value, BER_SEQUENCE, "basicConstraints");
+	struct ber in = kg_ber_get(value, BER_SEQUENCE, "basicConstraints");
 	bool ca = optional_flag(&in, BER_BOOLEAN, "cA");
-	struct ber limit = ber_optional(&in, BER_INTEGER, "pathLenConstraint");
+	struct ber limit =
+		kg_ber_optional(&in, BER_INTEGER, "pathLenConstraint");
 
-	ber_end(&in);
+	kg_ber_end(&in);
 	return (struct kg_basic_constraints){
 		.ca = ca,
-		.path_length = limit.tag ? ber_uint(&limit, KG_NO_PATH_LIMIT) :
-					   KG_NO_PATH_LIMIT,
+		.path_length = limit.tag ?
+				       kg_ber_uint(&limit, KG_NO_PATH_LIMIT) :
+				       KG_NO_PATH_LIMIT,
 	};
 }
 
@@ -153,7 +155,7 @@ unsigned int kg_key_usage_read(struct ber *value)
 {
 	unsigned int usage = 0;
 	u8 unused = 0;
-	struct ber bits = ber_get_bits(value, "keyUsage", &unused);
+	struct ber bits = kg_ber_get_bits(value, "keyUsage", &unused);
 
 	for (size_t bit = 0; bit < ARRAY_SIZE(kg_key_usage_names); bit++)
 		if (bit + unused < 8 * bits.len &&
@@ -164,29 +166,32 @@ unsigned int kg_key_usage_read(struct ber *value)
 
 struct kg_authority kg_authority_read(struct ber *value)
 {
-	struct ber in = ber_get(value, BER_SEQUENCE, "authorityKeyIdentifier");
+	struct ber in =
+		kg_ber_get(value, BER_SEQUENCE, "authorityKeyIdentifier");
 	struct kg_authority authority;
 
 	authority.key_id =
-		ber_optional(&in, BER_CONTEXT_PRIMITIVE(0), "keyIdentifier");
+		kg_ber_optional(&in, BER_CONTEXT_PRIMITIVE(0), "keyIdentifier");
 	authority.issuer =
-		ber_optional(&in, BER_CONTEXT(1), "authorityCertIssuer");
-	authority.serial = ber_optional(&in, BER_CONTEXT_PRIMITIVE(2),
-					"authorityCertSerialNumber");
-	ber_end(&in);
+		kg_ber_optional(&in, BER_CONTEXT(1), "authorityCertIssuer");
+	authority.serial = kg_ber_optional(&in, BER_CONTEXT_PRIMITIVE(2),
+					   "authorityCertSerialNumber");
+	kg_ber_end(&in);
 	return authority;
 }
 
 static struct ber read_point_name(struct ber *in)
 {
-	struct ber name = ber_optional(in, BER_CONTEXT(0), "distributionPoint");
+	struct ber name =
+		kg_ber_optional(in, BER_CONTEXT(0), "distributionPoint");
 
-	return ber_optional(&name, BER_CONTEXT(0), "fullName");
+	return kg_ber_optional(&name, BER_CONTEXT(0), "fullName");
 }
 
 struct ber kg_distribution_point_read(struct ber *points)
 {
-	struct ber point = ber_get(points, BER_SEQUENCE, "DistributionPoint");
+	struct ber point =
+		kg_ber_get(points, BER_SEQUENCE, "DistributionPoint");
 
 	return read_point_name(&point);
 }
@@ -194,8 +199,8 @@ struct ber kg_distribution_point_read(struct ber *points)
 struct kg_scope kg_scope_read(struct ber *value)
 {
 	struct ber in =
-		ber_get(value, BER_SEQUENCE, "issuingDistributionPoint");
-	struct kg_scope scope = { .named = ber_peek(&in) == BER_CONTEXT(0) };
+		kg_ber_get(value, BER_SEQUENCE, "issuingDistributionPoint");
+	struct kg_scope scope = { .named = kg_ber_peek(&in) == BER_CONTEXT(0) };
 	struct ber names = read_point_name(&in);
 
 	scope.names = kg_contents(&names);
@@ -203,22 +208,22 @@ struct kg_scope kg_scope_read(struct ber *value)
 					 "onlyContainsUserCerts");
 	scope.only_cas = optional_flag(&in, BER_CONTEXT_PRIMITIVE(2),
 				       "onlyContainsCACerts");
-	scope.only_some_reasons =
-		ber_optional(&in, BER_CONTEXT_PRIMITIVE(3), "onlySomeReasons")
-			.tag;
+	scope.only_some_reasons = kg_ber_optional(&in, BER_CONTEXT_PRIMITIVE(3),
+						  "onlySomeReasons")
+					  .tag;
 	scope.indirect =
 		optional_flag(&in, BER_CONTEXT_PRIMITIVE(4), "indirectCRL");
 	scope.only_attributes = optional_flag(&in, BER_CONTEXT_PRIMITIVE(5),
 					      "onlyContainsAttributeCerts");
-	ber_end(&in);
+	kg_ber_end(&in);
 	return scope;
 }
 
 struct ber kg_access_read(struct ber *list, enum kg_oid *method)
 {
-	struct ber in = ber_get(list, BER_SEQUENCE, "AccessDescription");
-	struct ber oid = ber_get(&in, BER_OID, "accessMethod");
+	struct ber in = kg_ber_get(list, BER_SEQUENCE, "AccessDescription");
+	struct ber oid = kg_ber_get(&in, BER_OID, "accessMethod");
 
-	*method = ber_oid(&oid);
-	return ber_any(&in, "accessLocation");
+	*method = kg_ber_oid(&oid);
+	return kg_ber_any(&in, "accessLocation");
 }

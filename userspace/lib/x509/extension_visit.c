@@ -57,17 +57,17 @@ static void put_number(struct report *r, const char *name, u64 number)
 
 static void put_string(struct report *r, struct ber *in, const char *name)
 {
-	struct ber string = ber_any(in, name);
+	struct ber string = kg_ber_any(in, name);
 
 	put_text(r, name, kg_value_text(&string, &r->text, r->err), ONCE);
 }
 
 static void put_oid(struct report *r, struct ber *in, const char *name)
 {
-	struct ber oid = ber_get(in, BER_OID, name);
+	struct ber oid = kg_ber_get(in, BER_OID, name);
 	char label[KGOST_LABEL_SIZE];
 
-	ber_oid(&oid);
+	kg_ber_oid(&oid);
 	kg_oid_label(label, kg_contents(&oid));
 	put(r, name, label, REPEATS);
 }
@@ -119,13 +119,13 @@ static void put_general_name(struct report *r, struct ber name,
 static void put_general_names(struct report *r, struct ber names,
 			      const char *field)
 {
-	while (ber_more(&names))
-		put_general_name(r, ber_any(&names, "GeneralName"), field);
+	while (kg_ber_more(&names))
+		put_general_name(r, kg_ber_any(&names, "GeneralName"), field);
 }
 
 static struct ber sequence(struct ber *in)
 {
-	return ber_get(in, BER_SEQUENCE, in->field);
+	return kg_ber_get(in, BER_SEQUENCE, in->field);
 }
 
 static void alt_names(struct report *r, struct ber *value)
@@ -135,7 +135,7 @@ static void alt_names(struct report *r, struct ber *value)
 
 static void subject_key_id(struct report *r, struct ber *value)
 {
-	struct ber id = ber_get(value, BER_OCTET_STRING, "keyIdentifier");
+	struct ber id = kg_ber_get(value, BER_OCTET_STRING, "keyIdentifier");
 
 	put_hex(r, "key_id", &id);
 }
@@ -166,12 +166,12 @@ static void key_usage_period(struct report *r, struct ber *value)
 
 	for (size_t i = 0; i < ARRAY_SIZE(ends); i++) {
 		struct ber end =
-			ber_optional(&in, BER_CONTEXT_PRIMITIVE(i), ends[i]);
+			kg_ber_optional(&in, BER_CONTEXT_PRIMITIVE(i), ends[i]);
 
 		if (!end.tag)
 			continue;
 		end.tag = BER_GENERALIZED_TIME;
-		put(r, ends[i], kgost_time_text(text, ber_time(&end)), ONCE);
+		put(r, ends[i], kgost_time_text(text, kg_ber_time(&end)), ONCE);
 	}
 }
 
@@ -179,7 +179,7 @@ static void ext_key_usage(struct report *r, struct ber *value)
 {
 	struct ber in = sequence(value);
 
-	while (ber_more(&in))
+	while (kg_ber_more(&in))
 		put_oid(r, &in, "purpose");
 }
 
@@ -196,7 +196,7 @@ static void policies(struct report *r, struct ber *value)
 {
 	struct ber in = sequence(value);
 
-	while (ber_more(&in)) {
+	while (kg_ber_more(&in)) {
 		struct ber policy = sequence(&in);
 
 		put_oid(r, &policy, "policy");
@@ -207,7 +207,7 @@ static void crl_points(struct report *r, struct ber *value)
 {
 	struct ber in = sequence(value);
 
-	while (ber_more(&in))
+	while (kg_ber_more(&in))
 		put_general_names(r, kg_distribution_point_read(&in), NULL);
 }
 
@@ -215,7 +215,7 @@ static void authority_info(struct report *r, struct ber *value)
 {
 	struct ber in = sequence(value);
 
-	while (ber_more(&in)) {
+	while (kg_ber_more(&in)) {
 		enum kg_oid method;
 		struct ber location = kg_access_read(&in, &method);
 
@@ -228,10 +228,10 @@ static void authority_info(struct report *r, struct ber *value)
 
 static void crl_number(struct report *r, struct ber *value)
 {
-	struct ber number = ber_get(value, BER_INTEGER, "CRLNumber");
+	struct ber number = kg_ber_get(value, BER_INTEGER, "CRLNumber");
 
 	if (number.len <= sizeof(u64))
-		put_number(r, "number", ber_uint(&number, UINT64_MAX));
+		put_number(r, "number", kg_ber_uint(&number, UINT64_MAX));
 	else
 		put_hex(r, "number_hex", &number);
 }
@@ -273,10 +273,10 @@ static void issuer_sign_tool(struct report *r, struct ber *value)
 
 static void identification_kind(struct report *r, struct ber *value)
 {
-	struct ber kind = ber_get(value, BER_INTEGER, "IdentificationKind");
+	struct ber kind = kg_ber_get(value, BER_INTEGER, "IdentificationKind");
 	u64 last = ARRAY_SIZE(kg_identification_names) - 1;
 
-	put(r, "kind", kg_identification_names[ber_uint(&kind, last)], ONCE);
+	put(r, "kind", kg_identification_names[kg_ber_uint(&kind, last)], ONCE);
 }
 
 static const struct {
@@ -316,7 +316,7 @@ int kgost_extension_visit(const struct kgost_extension *extension,
 		if (strcmp(kg_oids[readers[i].id].dotted, extension->oid))
 			continue;
 		readers[i].report(&r, &value);
-		ber_end(&value);
+		kg_ber_end(&value);
 		if (r.code)
 			return r.code;
 		return kg_ber_check(&doc, extension->name, err);

@@ -50,9 +50,9 @@ void kg_authority_write(struct der *der, struct kgost_bytes key_id)
 	if (!key_id.len)
 		return;
 	marks = kg_extension_begin(der, KG_OID_AUTHORITY_KEY_ID, false);
-	mark = der_begin(der, BER_SEQUENCE);
-	der_put(der, BER_CONTEXT_PRIMITIVE(0), key_id.data, key_id.len);
-	der_end(der, mark);
+	mark = kg_der_begin(der, BER_SEQUENCE);
+	kg_der_put(der, BER_CONTEXT_PRIMITIVE(0), key_id.data, key_id.len);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 }
 
@@ -80,7 +80,7 @@ static int write_serial(struct der *der, struct kgost_bytes serial,
 			err, KGOST_ARGUMENT,
 			"a serial number must be above 0, and fit in %d bytes",
 			KG_SERIAL_MAX_SIZE);
-	der_uint_be(der, serial.data, serial.len);
+	kg_der_uint_be(der, serial.data, serial.len);
 	return 0;
 }
 
@@ -109,13 +109,13 @@ static int write_validity(struct der *der, const struct kg_cert_spec *spec,
 	else if (issuer && !params->days)
 		end = min_t(s64, end, issuer->not_after);
 
-	mark = der_begin(der, BER_SEQUENCE);
+	mark = kg_der_begin(der, BER_SEQUENCE);
 	ret = kg_period_check(start, end, err);
 	if (!ret) {
-		der_time(der, start);
-		der_time(der, end);
+		kg_der_time(der, start);
+		kg_der_time(der, end);
 	}
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	return ret;
 }
 
@@ -123,8 +123,8 @@ static int write_extensions(struct der *der, const struct kg_cert_spec *spec,
 			    const struct kgost_cert *issuer,
 			    struct kgost_error *err)
 {
-	size_t tagged = der_begin(der, BER_CONTEXT(3));
-	size_t list = der_begin(der, BER_SEQUENCE);
+	size_t tagged = kg_der_begin(der, BER_CONTEXT(3));
+	size_t list = kg_der_begin(der, BER_SEQUENCE);
 	u8 id[KG_KEY_ID_SIZE];
 	struct kgost_bytes key_id = { id, sizeof(id) };
 	struct kg_extension_marks marks;
@@ -132,13 +132,13 @@ static int write_extensions(struct der *der, const struct kg_cert_spec *spec,
 
 	kg_key_identifier(spec->key, id);
 	marks = kg_extension_begin(der, KG_OID_SUBJECT_KEY_ID, false);
-	der_put(der, BER_OCTET_STRING, id, sizeof(id));
+	kg_der_put(der, BER_OCTET_STRING, id, sizeof(id));
 	kg_extension_end(der, marks);
 	kg_authority_write(der, issuer ? issuer->key_id : key_id);
 	if (!ret)
 		ret = kg_details_write(der, spec, err);
-	der_end(der, list);
-	der_end(der, tagged);
+	kg_der_end(der, list);
+	kg_der_end(der, tagged);
 	return ret;
 }
 
@@ -149,12 +149,12 @@ static int write_cert(const struct kg_cert_spec *spec,
 		      struct kgost_error *err)
 {
 	struct der der = kg_der_new();
-	size_t tbs = der_begin(&der, BER_SEQUENCE);
-	size_t version = der_begin(&der, BER_CONTEXT(0));
+	size_t tbs = kg_der_begin(&der, BER_SEQUENCE);
+	size_t version = kg_der_begin(&der, BER_CONTEXT(0));
 	int ret;
 
-	der_uint(&der, VERSION_3);
-	der_end(&der, version);
+	kg_der_uint(&der, VERSION_3);
+	kg_der_end(&der, version);
 	ret = write_serial(&der, spec->params->serial, err);
 	kg_signature_algorithm_write(&der, issuer->key);
 	kg_bytes_write(&der,
@@ -165,7 +165,7 @@ static int write_cert(const struct kg_cert_spec *spec,
 	kg_spki_write(&der, spec->key);
 	if (!ret)
 		ret = write_extensions(&der, spec, issuer->cert, err);
-	der_end(&der, tbs);
+	kg_der_end(&der, tbs);
 	return kg_signed_finish(&der, ret, issuer->key, out, err);
 }
 
@@ -299,12 +299,12 @@ static int write_extension_request(struct der *der,
 		ret = kg_details_write(&list, spec, err);
 	der->failed |= list.failed;
 	if (list.len) {
-		attribute = der_begin(der, BER_SEQUENCE);
-		der_oid(der, KG_OID_EXTENSION_REQUEST);
-		values = der_begin(der, BER_SET);
-		der_put(der, BER_SEQUENCE, list.data, list.len);
-		der_end(der, values);
-		der_end(der, attribute);
+		attribute = kg_der_begin(der, BER_SEQUENCE);
+		kg_der_oid(der, KG_OID_EXTENSION_REQUEST);
+		values = kg_der_begin(der, BER_SET);
+		kg_der_put(der, BER_SEQUENCE, list.data, list.len);
+		kg_der_end(der, values);
+		kg_der_end(der, attribute);
 	}
 	kg_der_free(&list);
 	return ret;
@@ -317,20 +317,20 @@ int kgost_request_make(const struct kgost_cert_params *params,
 	struct kg_cert_spec spec = { .params = params, .key = key };
 	struct kgost_buf subject = { 0 };
 	struct der der = kg_der_new();
-	size_t info = der_begin(&der, BER_SEQUENCE);
+	size_t info = kg_der_begin(&der, BER_SEQUENCE);
 	size_t attributes;
 	int ret = kg_profile_choose(&spec, err);
 
 	if (!ret)
 		ret = parse_subject(params->subject, &subject, err);
-	der_uint(&der, 0);
+	kg_der_uint(&der, 0);
 	kg_bytes_write(&der, kg_buf_bytes(&subject));
 	kg_spki_write(&der, key);
-	attributes = der_begin(&der, BER_CONTEXT(0));
+	attributes = kg_der_begin(&der, BER_CONTEXT(0));
 	if (!ret)
 		ret = write_extension_request(&der, &spec, err);
-	der_end(&der, attributes);
-	der_end(&der, info);
+	kg_der_end(&der, attributes);
+	kg_der_end(&der, info);
 	kgost_buf_free(&subject);
 	return kg_signed_finish(&der, ret, key, out, err);
 }

@@ -39,8 +39,8 @@ static int add_set(const struct target *to, enum kgost_kind kind,
 {
 	int ret = 0;
 
-	while (!ret && ber_more(&set)) {
-		struct ber member = ber_any(&set, set.field);
+	while (!ret && kg_ber_more(&set)) {
+		struct ber member = kg_ber_any(&set, set.field);
 
 		/* The other choices are attribute certificates and the like. */
 		if (member.tag == BER_SEQUENCE)
@@ -60,19 +60,20 @@ static int add_signed_data(const struct target *to, struct kgost_bytes ber,
 	struct ber in = kg_bytes_open(&doc, ber);
 	int ret;
 
-	in = ber_get(&in, BER_SEQUENCE, "ContentInfo");
-	ber_get(&in, BER_OID, "contentType");
-	in = ber_get(&in, BER_CONTEXT(0), "content");
-	in = ber_get(&in, BER_SEQUENCE, "SignedData");
-	ber_get(&in, BER_INTEGER, "version");
-	ber_get(&in, BER_SET, "digestAlgorithms");
-	ber_get(&in, BER_SEQUENCE, "encapContentInfo");
+	in = kg_ber_get(&in, BER_SEQUENCE, "ContentInfo");
+	kg_ber_get(&in, BER_OID, "contentType");
+	in = kg_ber_get(&in, BER_CONTEXT(0), "content");
+	in = kg_ber_get(&in, BER_SEQUENCE, "SignedData");
+	kg_ber_get(&in, BER_INTEGER, "version");
+	kg_ber_get(&in, BER_SET, "digestAlgorithms");
+	kg_ber_get(&in, BER_SEQUENCE, "encapContentInfo");
 	ret = add_set(to, KGOST_KIND_CERTIFICATE,
-		      ber_optional(&in, BER_CONTEXT(0), "certificates"), err);
+		      kg_ber_optional(&in, BER_CONTEXT(0), "certificates"),
+		      err);
 	if (ret)
 		return ret;
 	ret = add_set(to, KGOST_KIND_CRL,
-		      ber_optional(&in, BER_CONTEXT(1), "crls"), err);
+		      kg_ber_optional(&in, BER_CONTEXT(1), "crls"), err);
 	if (ret)
 		return ret;
 	return kg_ber_check(&doc, "certificate bundle", err);

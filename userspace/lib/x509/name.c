@@ -19,25 +19,25 @@ static bool walk_next(struct walk *walk)
 {
 	struct ber pair;
 
-	walk->starts_rdn = !walk->count || !ber_more(&walk->rdn);
+	walk->starts_rdn = !walk->count || !kg_ber_more(&walk->rdn);
 	if (walk->starts_rdn) {
-		if (!ber_more(&walk->name))
+		if (!kg_ber_more(&walk->name))
 			return false;
-		walk->rdn = ber_get(&walk->name, BER_SET, walk->name.field);
+		walk->rdn = kg_ber_get(&walk->name, BER_SET, walk->name.field);
 	}
-	pair = ber_get(&walk->rdn, BER_SEQUENCE, walk->name.field);
-	walk->type = ber_get(&pair, BER_OID, "attribute type");
-	walk->value = ber_any(&pair, "attribute value");
-	ber_oid(&walk->type);
-	ber_end(&pair);
+	pair = kg_ber_get(&walk->rdn, BER_SEQUENCE, walk->name.field);
+	walk->type = kg_ber_get(&pair, BER_OID, "attribute type");
+	walk->value = kg_ber_any(&pair, "attribute value");
+	kg_ber_oid(&walk->type);
+	kg_ber_end(&pair);
 	walk->count++;
-	return ber_ok(&pair);
+	return kg_ber_ok(&pair);
 }
 
 static const char *walk_label(const struct walk *walk,
 			      char text[KG_OID_TEXT_SIZE])
 {
-	const enum kg_oid oid = ber_oid(&walk->type);
+	const enum kg_oid oid = kg_ber_oid(&walk->type);
 
 	if (kg_is_name_attribute(oid))
 		return kg_oids[oid].label;
@@ -53,18 +53,18 @@ static int address_text(const struct ber *address, struct kgost_buf *out,
 {
 	struct ber_doc doc;
 	struct ber top = kg_bytes_open(&doc, kg_whole(address));
-	struct ber lines = ber_get(&top, BER_SEQUENCE, "postalAddress");
+	struct ber lines = kg_ber_get(&top, BER_SEQUENCE, "postalAddress");
 	int ret;
 
 	do {
-		const struct ber line = ber_any(&lines, "line");
+		const struct ber line = kg_ber_any(&lines, "line");
 
-		if (!ber_ok(&lines))
+		if (!kg_ber_ok(&lines))
 			return KGOST_UNSUPPORTED;
 		ret = out->len ? kgost_buf_append(out, "$", 1, err) : 0;
 		if (!ret)
 			ret = kg_string_decode(&line, out, err);
-	} while (!ret && ber_more(&lines));
+	} while (!ret && kg_ber_more(&lines));
 	return ret;
 }
 
@@ -78,7 +78,7 @@ static int walk_value(const struct walk *walk, struct kgost_buf *out,
 	int ret = kg_string_decode(&walk->value, out, err);
 
 	if (ret == KGOST_UNSUPPORTED &&
-	    ber_oid(&walk->type) == KG_OID_POSTAL_ADDRESS)
+	    kg_ber_oid(&walk->type) == KG_OID_POSTAL_ADDRESS)
 		ret = address_text(&walk->value, out, err);
 	if (ret != KGOST_UNSUPPORTED)
 		return ret;
@@ -180,7 +180,7 @@ static int add_attribute(struct kg_name *name, const struct walk *walk,
 int kg_name_read(struct kg_name *name, struct ber *in, const char *field,
 		 struct kgost_error *err)
 {
-	struct walk walk = { .name = ber_get(in, BER_SEQUENCE, field) };
+	struct walk walk = { .name = kg_ber_get(in, BER_SEQUENCE, field) };
 	int ret = 0;
 
 	*name = (struct kg_name){ .der = kg_whole(&walk.name) };
@@ -195,7 +195,7 @@ int kg_name_read(struct kg_name *name, struct ber *in, const char *field,
 				field, KGOST_NAME_MAX_ATTRIBUTES,
 				KGOST_CERT_MAX_SIZE);
 		ret = add_attribute(name, &walk, &value, err);
-		if (ber_oid(&walk.type) == KG_OID_COMMON_NAME) {
+		if (kg_ber_oid(&walk.type) == KG_OID_COMMON_NAME) {
 			kgost_buf_free(&name->common_name);
 			name->common_name = value;
 		} else {
@@ -257,7 +257,7 @@ int kgost_name_visit(struct kgost_bytes name,
 {
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, name);
-	struct walk walk = { .name = ber_get(&in, BER_SEQUENCE, "name") };
+	struct walk walk = { .name = kg_ber_get(&in, BER_SEQUENCE, "name") };
 	int ret = 0;
 
 	while (!ret && walk_next(&walk)) {

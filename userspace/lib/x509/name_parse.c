@@ -101,13 +101,13 @@ static const struct attribute *write_type(struct der *der, const char *type)
 	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++) {
 		if (attributes[i].oid == known ||
 		    is_called(&attributes[i], type)) {
-			der_oid(der, attributes[i].oid);
+			kg_der_oid(der, attributes[i].oid);
 			return &attributes[i];
 		}
 	}
 	if (!len)
 		return NULL;
-	der_put(der, BER_OID, oid, len);
+	kg_der_put(der, BER_OID, oid, len);
 	return &any_attribute;
 }
 
@@ -192,7 +192,7 @@ static int write_string(struct der *der, const struct attribute *attribute,
 			       attribute->oid == KG_OID_INN ?
 				       "; a company's 10 digits go in INNLE" :
 				       "");
-	der_put(der, attribute->tag, value->data, value->len);
+	kg_der_put(der, attribute->tag, value->data, value->len);
 	return 0;
 }
 
@@ -205,11 +205,11 @@ static bool write_encoded(struct der *der, const struct kgost_buf *value)
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, kg_buf_bytes(&bytes));
 
-	ber_any(&in, "value");
-	ber_end(&in);
-	encoded = encoded && ber_ok(&in);
+	kg_ber_any(&in, "value");
+	kg_ber_end(&in);
+	encoded = encoded && kg_ber_ok(&in);
 	if (encoded)
-		der_raw(der, bytes.data, bytes.len);
+		kg_der_raw(der, bytes.data, bytes.len);
 	kgost_buf_free(&bytes);
 	return encoded;
 }
@@ -222,7 +222,7 @@ static int write_attribute(struct der *der, const char **text, char separator,
 			   struct kgost_error *err)
 {
 	const char *p = *text + strspn(*text, KG_BLANKS);
-	size_t pair = der_begin(der, BER_SEQUENCE);
+	size_t pair = kg_der_begin(der, BER_SEQUENCE);
 	const struct attribute *attribute;
 	char type[KG_OID_TEXT_SIZE] = "";
 	struct kgost_buf value = { 0 };
@@ -242,7 +242,7 @@ static int write_attribute(struct der *der, const char **text, char separator,
 	ret = read_value(text, separator, &value, err);
 	if (!ret && !(*p == '#' && write_encoded(der, &value)))
 		ret = write_string(der, attribute, type, &value, err);
-	der_end(der, pair);
+	kg_der_end(der, pair);
 	kgost_buf_free(&value);
 	return ret;
 }
@@ -250,8 +250,8 @@ static int write_attribute(struct der *der, const char **text, char separator,
 static int write_name(struct der *der, const char *text, char separator,
 		      struct kgost_error *err)
 {
-	size_t name = der_begin(der, BER_SEQUENCE);
-	size_t rdn = der_begin(der, BER_SET);
+	size_t name = kg_der_begin(der, BER_SEQUENCE);
+	size_t rdn = kg_der_begin(der, BER_SET);
 
 	for (int count = 0; count < KGOST_NAME_MAX_ATTRIBUTES; count++) {
 		int ret = write_attribute(der, &text, separator, err);
@@ -259,13 +259,13 @@ static int write_name(struct der *der, const char *text, char separator,
 		if (ret)
 			return ret;
 		if (*text != '+')
-			der_end_sorted(der, rdn);
+			kg_der_end_sorted(der, rdn);
 		if (!*text) {
-			der_end(der, name);
+			kg_der_end(der, name);
 			return 0;
 		}
 		if (*text++ != '+')
-			rdn = der_begin(der, BER_SET);
+			rdn = kg_der_begin(der, BER_SET);
 	}
 	return kg_fail(err, KGOST_LIMIT,
 		       "a name may have %d attributes at most",

@@ -128,13 +128,13 @@ static void write_basic_constraints(struct der *der,
 {
 	struct kg_extension_marks marks =
 		kg_extension_begin(der, KG_OID_BASIC_CONSTRAINTS, true);
-	size_t mark = der_begin(der, BER_SEQUENCE);
+	size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
 	if (spec->profile.ca)
-		der_bool(der, true);
+		kg_der_bool(der, true);
 	if (spec->params->path_length)
-		der_uint(der, *spec->params->path_length);
-	der_end(der, mark);
+		kg_der_uint(der, *spec->params->path_length);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 }
 
@@ -148,7 +148,7 @@ static void write_key_usage(struct der *der, unsigned int usage)
 
 	for (bits = 0; usage >> bits; bits++)
 		bytes[bits / 8] |= (usage >> bits & 1) << (7 - bits % 8);
-	der_bits(der, bytes, DIV_ROUND_UP(bits, 8), -bits % 8);
+	kg_der_bits(der, bytes, DIV_ROUND_UP(bits, 8), -bits % 8);
 	kg_extension_end(der, marks);
 }
 
@@ -160,14 +160,14 @@ int kg_named_oid_write(struct der *der, const enum kg_oid *known, size_t count,
 
 	for (size_t i = 0; i < count; i++) {
 		if (!strcasecmp(kg_oids[known[i]].label, name)) {
-			der_oid(der, known[i]);
+			kg_der_oid(der, known[i]);
 			return 0;
 		}
 	}
 	if (!kg_oid_from_text(oid, name))
 		return kg_fail(err, KGOST_ARGUMENT,
 			       "'%s' is neither %s, nor an OID", name, what);
-	der_oid_text(der, name);
+	kg_der_oid_text(der, name);
 	return 0;
 }
 
@@ -196,15 +196,15 @@ static int write_purposes(struct der *der, const struct kg_cert_spec *spec,
 		given && !list[1] &&
 			!strcasecmp(*list,
 				    kg_oids[KG_OID_TIME_STAMPING].label));
-	mark = der_begin(der, BER_SEQUENCE);
+	mark = kg_der_begin(der, BER_SEQUENCE);
 	if (!given)
-		der_oid(der, spec->profile.purpose);
+		kg_der_oid(der, spec->profile.purpose);
 	for (; given && !ret && *list; list++)
 		ret = kg_named_oid_write(
 			der, known, ARRAY_SIZE(known),
 			"a purpose such as codeSigning or emailProtection",
 			*list, err);
-	der_end(der, mark);
+	kg_der_end(der, mark);
 	kg_extension_end(der, marks);
 	return ret;
 }

@@ -10,20 +10,20 @@
 static int read_attribute(struct kgost_request *request, struct ber *list,
 			  struct kgost_error *err)
 {
-	struct ber attribute = ber_get(list, BER_SEQUENCE, "attribute");
-	struct ber type = ber_get(&attribute, BER_OID, "attribute type");
-	struct ber values = ber_get(&attribute, BER_SET, "attribute values");
-	enum kg_oid id = ber_oid(&type);
+	struct ber attribute = kg_ber_get(list, BER_SEQUENCE, "attribute");
+	struct ber type = kg_ber_get(&attribute, BER_OID, "attribute type");
+	struct ber values = kg_ber_get(&attribute, BER_SET, "attribute values");
+	enum kg_oid id = kg_ber_oid(&type);
 	struct ber extensions;
 
-	ber_end(&attribute);
+	kg_ber_end(&attribute);
 	/*
 	 * Windows may write both attributes. The standard one takes precedence.
 	 */
 	if (id != KG_OID_EXTENSION_REQUEST &&
 	    (id != KG_OID_MS_EXTENSION_REQUEST || request->extensions.len))
 		return 0;
-	extensions = ber_get(&values, BER_SEQUENCE, "extensionRequest");
+	extensions = kg_ber_get(&values, BER_SEQUENCE, "extensionRequest");
 	request->extensions = kg_contents(&extensions);
 	return kg_extensions_check(extensions, err);
 }
@@ -33,14 +33,14 @@ static int read_info(struct kg_signed *outer, struct ber *info,
 {
 	struct kgost_request *request =
 		container_of(outer, struct kgost_request, outer);
-	struct ber version = ber_get(info, BER_INTEGER, "version");
+	struct ber version = kg_ber_get(info, BER_INTEGER, "version");
 	struct ber list;
 	int ret;
 
-	ber_uint(&version, 0);
+	kg_ber_uint(&version, 0);
 	ret = kg_subject_read(&request->subject, info, err);
-	list = ber_optional(info, BER_CONTEXT(0), "attributes");
-	while (!ret && ber_more(&list))
+	list = kg_ber_optional(info, BER_CONTEXT(0), "attributes");
+	while (!ret && kg_ber_more(&list))
 		ret = read_attribute(request, &list, err);
 	return ret;
 }

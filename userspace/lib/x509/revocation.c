@@ -82,10 +82,10 @@ static bool has_name(struct kgost_bytes names, const struct ber *wanted)
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, names);
 
-	for (int i = 0; i < MAX_POINT_NAMES && ber_more(&in); i++) {
-		struct ber name = ber_any(&in, "fullName");
+	for (int i = 0; i < MAX_POINT_NAMES && kg_ber_more(&in); i++) {
+		struct ber name = kg_ber_any(&in, "fullName");
 
-		if (ber_ok(&in) && ber_same(&name, wanted))
+		if (kg_ber_ok(&in) && kg_ber_same(&name, wanted))
 			return true;
 	}
 	return false;
@@ -102,15 +102,16 @@ static bool has_distribution_point(const struct kgost_cert *cert,
 		kg_extension_find(cert->extensions, KG_OID_CRL_POINTS);
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, value);
-	struct ber points = ber_get(&in, BER_SEQUENCE, "cRLDistributionPoints");
+	struct ber points =
+		kg_ber_get(&in, BER_SEQUENCE, "cRLDistributionPoints");
 
-	while (ber_more(&points)) {
+	while (kg_ber_more(&points)) {
 		struct ber own = kg_distribution_point_read(&points);
 
-		while (ber_more(&own)) {
-			struct ber name = ber_any(&own, "fullName");
+		while (kg_ber_more(&own)) {
+			struct ber name = kg_ber_any(&own, "fullName");
 
-			if (ber_ok(&own) && has_name(names, &name))
+			if (kg_ber_ok(&own) && has_name(names, &name))
 				return true;
 		}
 	}

@@ -17,29 +17,29 @@ static void write_definite(struct der *der, struct ber *item, int depth)
 	size_t mark;
 
 	if (depth > BER_MAX_DEPTH) {
-		ber_fail(item, "nested too deeply");
+		kg_ber_fail(item, "nested too deeply");
 		return;
 	}
 	if (!(item->tag & BER_CONSTRUCTED) || item->tag > UINT8_MAX) {
-		der_raw(der, item->raw, item->raw_len);
+		kg_der_raw(der, item->raw, item->raw_len);
 		return;
 	}
 	if (item->tag == (BER_OCTET_STRING | BER_CONSTRUCTED)) {
 		struct kgost_buf joined = { 0 };
 
 		der->failed |= !!kg_ber_string(item, &joined, NULL);
-		der_put(der, BER_OCTET_STRING, joined.data, joined.len);
+		kg_der_put(der, BER_OCTET_STRING, joined.data, joined.len);
 		kgost_buf_free(&joined);
 		return;
 	}
-	mark = der_begin(der, item->tag);
-	while (ber_more(item)) {
-		struct ber member = ber_any(item, item->field);
+	mark = kg_der_begin(der, item->tag);
+	while (kg_ber_more(item)) {
+		struct ber member = kg_ber_any(item, item->field);
 
-		if (ber_ok(item))
+		if (kg_ber_ok(item))
 			write_definite(der, &member, depth + 1);
 	}
-	der_end(der, mark);
+	kg_der_end(der, mark);
 }
 
 static int copy_definite(struct kgost_buf *out,
@@ -48,9 +48,9 @@ static int copy_definite(struct kgost_buf *out,
 {
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, bytes);
-	struct ber whole = ber_get(&in, BER_SEQUENCE, kind->what);
+	struct ber whole = kg_ber_get(&in, BER_SEQUENCE, kind->what);
 	struct ber rest = whole;
-	struct ber tbs = ber_get(&rest, BER_SEQUENCE, kind->tbs_field);
+	struct ber tbs = kg_ber_get(&rest, BER_SEQUENCE, kind->tbs_field);
 	struct der der;
 	int ret = kg_ber_check(&doc, kind->what, err);
 
@@ -72,20 +72,20 @@ static int copy_definite(struct kgost_buf *out,
 static void read_signature(struct kg_signed *outer, struct ber *whole)
 {
 	struct ber algorithm =
-		ber_get(whole, BER_SEQUENCE, "signatureAlgorithm");
-	struct ber oid = ber_get(&algorithm, BER_OID, "signatureAlgorithm");
+		kg_ber_get(whole, BER_SEQUENCE, "signatureAlgorithm");
+	struct ber oid = kg_ber_get(&algorithm, BER_OID, "signatureAlgorithm");
 	struct ber bits =
-		ber_get_bits(whole, "signatureValue", &outer->unused_bits);
+		kg_ber_get_bits(whole, "signatureValue", &outer->unused_bits);
 
-	ber_oid(&oid);
+	kg_ber_oid(&oid);
 	/* The RFCs omit the parameters, but most CAs write NULL. */
 	outer->has_parameters =
-		ber_optional(&algorithm, BER_NULL, "parameters").len ||
-		ber_more(&algorithm);
+		kg_ber_optional(&algorithm, BER_NULL, "parameters").len ||
+		kg_ber_more(&algorithm);
 	outer->algorithm = kg_whole(&algorithm);
 	outer->oid = kg_contents(&oid);
 	outer->signature = kg_contents(&bits);
-	ber_end(whole);
+	kg_ber_end(whole);
 }
 
 int kg_signed_parse(struct kg_signed *outer, const struct kg_signed_kind *kind,
@@ -105,13 +105,13 @@ int kg_signed_parse(struct kg_signed *outer, const struct kg_signed_kind *kind,
 		return ret;
 
 	in = kg_bytes_open(&doc, kg_buf_bytes(&outer->der));
-	whole = ber_get(&in, BER_SEQUENCE, kind->what);
-	tbs = ber_get(&whole, BER_SEQUENCE, kind->tbs_field);
+	whole = kg_ber_get(&in, BER_SEQUENCE, kind->what);
+	tbs = kg_ber_get(&whole, BER_SEQUENCE, kind->tbs_field);
 	outer->tbs = kg_whole(&tbs);
 	read_signature(outer, &whole);
 	ret = kind->read(outer, &tbs, err);
 	if (!ret)
-		ber_end(&tbs);
+		kg_ber_end(&tbs);
 	return kg_ber_check_or(&doc, kind->what, ret, err);
 }
 
@@ -125,10 +125,10 @@ void kg_signed_free(struct kg_signed *outer)
 
 void kg_signed_read_algorithm(const struct kg_signed *outer, struct ber *tbs)
 {
-	struct ber inner = ber_get(tbs, BER_SEQUENCE, "signature");
+	struct ber inner = kg_ber_get(tbs, BER_SEQUENCE, "signature");
 
 	if (!kg_bytes_equal(kg_whole(&inner), outer->algorithm))
-		ber_fail(&inner, "differs from signatureAlgorithm");
+		kg_ber_fail(&inner, "differs from signatureAlgorithm");
 }
 
 void kg_oid_label(char label[KGOST_LABEL_SIZE], struct kgost_bytes oid)
@@ -206,10 +206,10 @@ out:
 
 void kg_signature_algorithm_write(struct der *der, const struct kgost_key *key)
 {
-	size_t mark = der_begin(der, BER_SEQUENCE);
+	size_t mark = kg_der_begin(der, BER_SEQUENCE);
 
-	der_oid(der, key->algorithm->sign_oid);
-	der_end(der, mark);
+	kg_der_oid(der, key->algorithm->sign_oid);
+	kg_der_end(der, mark);
 }
 
 int kg_signed_finish(struct der *tbs, int code, const struct kgost_key *key,
@@ -227,11 +227,11 @@ int kg_signed_finish(struct der *tbs, int code, const struct kgost_key *key,
 	if (!code)
 		code = kgost_sign(key, digest, signature, err);
 	if (!code) {
-		mark = der_begin(&der, BER_SEQUENCE);
-		der_raw(&der, tbs->data, tbs->len);
+		mark = kg_der_begin(&der, BER_SEQUENCE);
+		kg_der_raw(&der, tbs->data, tbs->len);
 		kg_signature_algorithm_write(&der, key);
-		der_bits(&der, signature, kgost_key_signature_size(key), 0);
-		der_end(&der, mark);
+		kg_der_bits(&der, signature, kgost_key_signature_size(key), 0);
+		kg_der_end(&der, mark);
 		code = kg_der_finish(&der, out, err);
 	}
 	kg_der_free(tbs);

@@ -3,7 +3,7 @@
 
 static struct ber take_spki(struct ber *in)
 {
-	return ber_get(in, BER_SEQUENCE, "subjectPublicKeyInfo");
+	return kg_ber_get(in, BER_SEQUENCE, "subjectPublicKeyInfo");
 }
 
 int kg_subject_read(struct kg_subject *subject, struct ber *in,
@@ -40,8 +40,8 @@ void kg_subject_info(const struct kg_subject *subject,
 	struct ber_doc doc;
 	struct ber in = kg_bytes_open(&doc, subject->spki);
 	struct ber spki = take_spki(&in);
-	struct ber algorithm = ber_get(&spki, BER_SEQUENCE, "algorithm");
-	struct ber oid = ber_get(&algorithm, BER_OID, "algorithm");
+	struct ber algorithm = kg_ber_get(&spki, BER_SEQUENCE, "algorithm");
+	struct ber oid = kg_ber_get(&algorithm, BER_OID, "algorithm");
 
 	info->subject = kg_buf_text(&subject->name.text);
 	info->subject_der = subject->name.der;

@@ -31,8 +31,8 @@ static bool lists_purpose(const struct kgost_cert *cert, enum kg_oid purpose)
 	struct ber_doc doc;
 	struct ber list = kg_bytes_open(&doc, cert->purposes);
 
-	while (ber_more(&list)) {
-		struct ber oid = ber_any(&list, "KeyPurposeId");
+	while (kg_ber_more(&list)) {
+		struct ber oid = kg_ber_any(&list, "KeyPurposeId");
 
 		if (kg_oid_find(oid.data, oid.len) == purpose)
 			return true;
