@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/options/cms_keys.h"
 #include "userspace/cli/options/cms_options.h"
 #include "userspace/cli/options/verify.h"
 

@@ -6,8 +6,9 @@
 #include <string.h>
 
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/files.h"
 #include "userspace/cli/options/key.h"
+#include "userspace/cli/options/output.h"
+#include "userspace/cli/options/secret.h"
 #include "userspace/cli/options/signer.h"
 #include "userspace/cli/options/xml.h"
 

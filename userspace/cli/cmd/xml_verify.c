@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/options/secret.h"
 #include "userspace/cli/options/verify.h"
 
 static int verify(const struct cli_args *args, const struct kgost_buf *secret)

@@ -6,7 +6,6 @@
 #include <kgost/cms.h>
 
 #include "userspace/cli/frame/command.h"
-#include "userspace/cli/options/cms_keys.h"
 
 /* clang-format off */
 #define OPT_CMS_KEY_ID \

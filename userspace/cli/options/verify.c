@@ -5,7 +5,7 @@
 
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/progress.h"
-#include "userspace/cli/options/files.h"
+#include "userspace/cli/options/output.h"
 
 struct printer {
 	struct cli_report_style style;
