@@ -268,3 +268,9 @@ def test_all_three_agree_on_outside_files(folder, anchors):
         statuses = {status for trust in trusts for status, _ in
                     pool.map(compare, files, [trust] * len(files))}
     assert {0, 1} <= statuses <= {0, 1, 2}
+
+
+def test_xml_verify_names_the_driver_that_hashed(here):
+    said = kgost("xml", "verify", "-v", *TRUST, "good/order.xml",
+                 env={"KGOST_SIMD": "portable"}).err
+    assert said == "kgost: streebog256: builtin-portable\n"

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/integrity.h"
 #include "userspace/cli/options/verify.h"
 
@@ -8,6 +7,7 @@ static int run(const struct cli_args *args)
 	struct kgost_verifier *verifier;
 	struct cli_batch batch = { 0 };
 	enum kgost_ima_store store;
+	int status;
 
 	if (cli_ima_store(args, &store))
 		return EXIT_TROUBLE;
@@ -16,13 +16,9 @@ static int run(const struct cli_args *args)
 		return EXIT_TROUBLE;
 	kgost_verifier_set_ima_store(verifier, store);
 	cli_add_ima_files(&batch, args);
-	if (batch.files.count)
-		batch.status = cli_worst(batch.status,
-					 cli_verify_paths(args, verifier,
-							  batch.files.path,
-							  batch.files.count));
+	status = cli_verify_batch(args, verifier, &batch);
 	kgost_verifier_free(verifier);
-	return cli_batch_finish(&batch);
+	return status;
 }
 
 COMMAND(ima_verify) = {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/integrity.h"
 #include "userspace/cli/options/verify.h"
 
@@ -8,17 +7,14 @@ static int run(const struct cli_args *args)
 	struct kgost_verifier *verifier =
 		cli_verifier(args, KGOST_FORMAT_MODULE);
 	struct cli_batch batch = { 0 };
+	int status;
 
 	if (!verifier)
 		return EXIT_TROUBLE;
 	cli_add_modules(&batch, args);
-	if (batch.files.count)
-		batch.status = cli_worst(batch.status,
-					 cli_verify_paths(args, verifier,
-							  batch.files.path,
-							  batch.files.count));
+	status = cli_verify_batch(args, verifier, &batch);
 	kgost_verifier_free(verifier);
-	return cli_batch_finish(&batch);
+	return status;
 }
 
 COMMAND(module_verify) = {

@@ -69,23 +69,7 @@ static int verify(const struct cli_args *args, struct kgost_verifier *verifier)
 
 static int run(const struct cli_args *args)
 {
-	struct kgost_verifier *verifier;
-	struct cli_cms_keys keys;
-	int status;
-
-	if (args->operands > 1 && cli_flag(args, "output"))
-		return cli_usage(args, "-o takes the content of one message");
-	verifier = cli_verifier(args, KGOST_FORMAT_MAIL);
-	if (!verifier)
-		return EXIT_TROUBLE;
-	status = cli_cms_keys_load(args, &keys);
-	if (!status) {
-		kgost_verifier_set_keys(verifier, &keys.keys);
-		status = verify(args, verifier);
-	}
-	kgost_verifier_free(verifier);
-	cli_cms_keys_free(&keys);
-	return status;
+	return cli_verify_as_recipient(args, KGOST_FORMAT_MAIL, verify);
 }
 
 COMMAND(smime_verify) = {

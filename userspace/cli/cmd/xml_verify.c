@@ -4,6 +4,7 @@
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/secret.h"
 #include "userspace/cli/options/verify.h"
+#include "userspace/cli/options/xml.h"
 
 static int verify(const struct cli_args *args, const struct kgost_buf *secret)
 {
@@ -34,6 +35,9 @@ static int run(const struct cli_args *args)
 	if (output && !strcmp(output, "-") && cli_flag(args, "json"))
 		return cli_usage(args,
 				 "--json and -o - both want standard output");
+	/* This names the hash driver. */
+	if (cli_flag(args, "verbose") && !cli_xml_start(args))
+		return EXIT_TROUBLE;
 	if (!cli_flag(args, "secret-file") && !cli_flag(args, "secret-env"))
 		return verify(args, NULL);
 	status = cli_result(NULL, cli_secret(args, &secret, &err), &err);

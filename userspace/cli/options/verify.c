@@ -5,6 +5,7 @@
 
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/progress.h"
+#include "userspace/cli/options/cms_keys.h"
 #include "userspace/cli/options/output.h"
 
 struct printer {
@@ -41,9 +42,9 @@ static void print_report(size_t index, const struct kgost_report *report,
 	cli_progress(++p->printed, p->count);
 }
 
-int cli_verify_paths(const struct cli_args *args,
-		     struct kgost_verifier *verifier, char *const *paths,
-		     size_t count)
+static int verify_paths(const struct cli_args *args,
+			struct kgost_verifier *verifier, char *const *paths,
+			size_t count)
 {
 	struct printer printer = { cli_report_style(args), paths,
 				   .count = count };
@@ -69,8 +70,8 @@ int cli_verify_operands(const struct cli_args *args,
 	static char *const standard_input[] = { "-" };
 
 	if (!args->operands)
-		return cli_verify_paths(args, verifier, standard_input, 1);
-	return cli_verify_paths(args, verifier, args->operand, args->operands);
+		return verify_paths(args, verifier, standard_input, 1);
+	return verify_paths(args, verifier, args->operand, args->operands);
 }
 
 int cli_verify_as(const struct cli_args *args, enum kgost_format format)
@@ -83,6 +84,40 @@ int cli_verify_as(const struct cli_args *args, enum kgost_format format)
 	status = cli_verify_operands(args, verifier);
 	kgost_verifier_free(verifier);
 	return status;
+}
+
+int cli_verify_as_recipient(const struct cli_args *args,
+			    enum kgost_format format, cli_verify_step *verify)
+{
+	struct kgost_verifier *verifier;
+	struct cli_cms_keys keys;
+	int status;
+
+	if (args->operands > 1 && cli_flag(args, "output"))
+		return cli_usage(args, "-o takes the content of one message");
+	verifier = cli_verifier(args, format);
+	if (!verifier)
+		return EXIT_TROUBLE;
+	status = cli_cms_keys_load(args, &keys);
+	if (!status) {
+		kgost_verifier_set_keys(verifier, &keys.keys);
+		status = verify(args, verifier);
+	}
+	kgost_verifier_free(verifier);
+	cli_cms_keys_free(&keys);
+	return status;
+}
+
+int cli_verify_batch(const struct cli_args *args,
+		     struct kgost_verifier *verifier, struct cli_batch *batch)
+{
+	const struct kgost_paths *files = &batch->files;
+	int status = EXIT_DONE;
+
+	if (files->count)
+		status =
+			verify_paths(args, verifier, files->path, files->count);
+	return cli_worst(status, cli_batch_finish(batch));
 }
 
 /* The content of a detached signature must not take the signature's place. */

@@ -3,6 +3,7 @@
 #ifndef CLI_VERIFY_H
 #define CLI_VERIFY_H
 
+#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/report.h"
 #include "userspace/cli/options/trust.h"
 
@@ -14,9 +15,9 @@ struct cli_report_style cli_report_style(const struct cli_args *args);
 
 /* The functions below give the exit status. */
 
-int cli_verify_paths(const struct cli_args *args,
-		     struct kgost_verifier *verifier, char *const *paths,
-		     size_t count);
+/* Verifies the files that were added to @batch, and frees it. */
+int cli_verify_batch(const struct cli_args *args,
+		     struct kgost_verifier *verifier, struct cli_batch *batch);
 
 /* Verifies the operands, or standard input if there are none. */
 int cli_verify_operands(const struct cli_args *args,
@@ -24,6 +25,13 @@ int cli_verify_operands(const struct cli_args *args,
 
 /* The whole of a command that needs no setting but @format. */
 int cli_verify_as(const struct cli_args *args, enum kgost_format format);
+
+typedef int cli_verify_step(const struct cli_args *args,
+			    struct kgost_verifier *verifier);
+
+/* Calls @verify with a verifier that holds the key of --key, if that is given. */
+int cli_verify_as_recipient(const struct cli_args *args,
+			    enum kgost_format format, cli_verify_step *verify);
 
 /*
  * Verifies the one operand, or standard input, and saves its content in -o if it

@@ -8,6 +8,7 @@
  *
  * That parser is GMime, whose default options are left as they are. A program that
  * uses GMime itself must not call g_mime_init() while another thread is in here.
+ * The first call starts GMime, which seeds the generator of rand().
  */
 #ifndef KGOST_SMIME_H
 #define KGOST_SMIME_H
@@ -63,8 +64,7 @@ KGOST_MUST_CHECK int kgost_smime_attach(struct kgost_smime_draft *draft,
 					struct kgost_error *err);
 
 enum kgost_smime_form {
-	KGOST_SMIME_CLEAR =
-		0, /* multipart/signed, which any program can show */
+	KGOST_SMIME_CLEAR = 0, /* multipart/signed */
 	KGOST_SMIME_OPAQUE = 1, /* application/pkcs7-mime */
 };
 
