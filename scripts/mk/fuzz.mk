@@ -22,6 +22,9 @@ $(O)/tests/fuzz/mail: $(smime_OBJ)
 $(O)/tests/fuzz/mail: FUZZ_LIBS := $(smime_LIBS)
 $(O)/obj/tests/fuzz/mail.o: PART_CPPFLAGS := $(smime_CPPFLAGS)
 
+$(O)/tests/fuzz/verify: $(xml_OBJ) $(smime_OBJ)
+$(O)/tests/fuzz/verify: FUZZ_LIBS := $(xml_LIBS) $(smime_LIBS)
+
 # Mutators and arithmetic have no paths to find, and counters slow them down.
 $(MUTATORS): ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/%.o: ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
