@@ -426,7 +426,8 @@ def test_c_program_verifies(program, flags):
     bad = run(*verify, stdin=with_last_byte_changed(mail), status=1)
     assert (bad.stdout, bad.err) == (b"", "bad_signature\n")
     if not flags:
-        bad = run(*verify, stdin=mail.replace(b"Pay 100", b"Pay 101"), status=1)
+        bad = run(*verify, stdin=mail.replace(b"Pay 100", b"Pay 101"),
+                  status=1)
         assert (bad.stdout, bad.err) == (b"", "content_changed\n")
     # The verifier would accept this CMS, but it is not a mail.
     assert run(*verify, stdin=cms("sign", *person().signs).stdout,
@@ -438,7 +439,8 @@ def test_c_program_decrypts(program):
     mail = openssl("cms", "-encrypt", "-text", "-gost89", "-subject", "Hi",
                    bob.cert, stdin=b"text").stdout
     result = run(program, "decrypt", bob.key, stdin=mail)
-    assert (result.err, text_of(result.stdout)) == ("Hi: 1 recipient\n", "text")
+    assert result.err == "Hi: 1 recipient\n"
+    assert text_of(result.stdout) == "text"
     assert Path("parts/message.txt").read_text() == "text"
     assert run(program, "decrypt", bob.key, stdin=signed(),
                status=1).err.endswith("wrong_kind\n")

@@ -130,7 +130,7 @@ enum kgost_remedy {
 	KGOST_REMEDY_CHOOSE_PARENT_OR_DETACH = 99,
 	KGOST_REMEDY_SIGN_OPAQUE = 100,
 	KGOST_REMEDY_USE_CMS = 101,
-	KGOST_REMEDY_FOLLOW_TEMPLATE = 102, /* drop the settings that it fixes */
+	KGOST_REMEDY_FOLLOW_TEMPLATE = 102, /* omit the settings it decides */
 };
 
 /* Unless @detail is NULL, it gets the value that some remedies come with. */
