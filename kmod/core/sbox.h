@@ -35,6 +35,9 @@ enum kg_sbox_id {
  * @key_meshing: the set prescribes CryptoPro key meshing (RFC 4357, 11.1)
  *
  * K_n is the substitution of a word's nibble n, where nibble 0 is the lowest.
+ *
+ * A row holds no pointer, so that the loader need not copy these large tables
+ * to relocate them each time that a program starts.
  */
 struct kg_sbox {
 	u8 low[64];
@@ -44,8 +47,8 @@ struct kg_sbox {
 	u32 words[16];
 	u64 packed[8];
 	u32 table[4][256];
-	const char *name;
-	const char *oid;
+	char name[24];
+	char oid[24];
 	bool key_meshing;
 } __aligned(64);
 

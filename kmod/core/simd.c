@@ -42,13 +42,21 @@ static enum kg_simd_level best_path(void)
 	return KG_AVX2;
 }
 
-/* ADX is bit 19 of EBX in CPUID's leaf 7, which every CPU with AVX2 has. */
+/*
+ * ADX is bit 19 of EBX in CPUID's leaf 7, which every CPU with AVX2 has. The
+ * answer is kept, as CPUID takes tens of microseconds in a virtual machine.
+ */
 static bool has_adx(void)
 {
-	u32 eax = 7, ebx, ecx = 0, edx;
+	static u32 features;
 
-	__asm__("cpuid" : "+a"(eax), "=b"(ebx), "+c"(ecx), "=d"(edx));
-	return ebx >> 19 & 1;
+	if (!features) {
+		u32 eax = 7, ecx = 0, edx;
+
+		__asm__("cpuid"
+			: "+a"(eax), "=b"(features), "+c"(ecx), "=d"(edx));
+	}
+	return features >> 19 & 1;
 }
 
 #else

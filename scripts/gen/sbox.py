@@ -19,6 +19,7 @@ def packed(n: int, box: list[int]) -> int:
 
 
 def row(sbox: Sbox) -> str:
+    assert max(len(sbox.name), len(sbox.oid)) < 24, "no room for the NUL"
     box = [sbox.box(n) for n in range(8)]
     low = [v for n in (0, 2, 4, 6) for v in box[n]]
     high = [v << 4 for n in (1, 3, 5, 7) for v in box[n]]

@@ -18,9 +18,11 @@ ENTRIES = 40_000
 SLOWDOWN = 1.5
 
 RELEASE = "42b71a0"
-STARTS = 1000
-# Two copies of one program differ by up to this much in these medians.
-NOISE = 1.02
+# Where a program's pages happen to lie changes its start by several per cent,
+# so each program is timed in many copies.
+COPIES, STARTS = 40, 100
+# With that, a program still differs from itself by up to this much.
+NOISE = 1.01
 
 CA = ["--key", "ca.key", "--cert", "ca.crt"]
 SIGNER = ["--key", "my.key", "--cert", "my.crt"]
@@ -84,13 +86,21 @@ def time_start(program: str) -> float:
     return time.perf_counter() - start
 
 
+def time_starts(*programs: Path) -> list[float]:
+    """The median start of each program. They take turns, in random order."""
+    copies = [(number, shutil.copy(program, f"./{number}-{copy:02}"))
+              for copy in range(COPIES)
+              for number, program in enumerate(programs)]
+    times: list[list[float]] = [[] for _ in programs]
+    for _ in range(STARTS):
+        for number, path in random.sample(copies, len(copies)):
+            times[number].append(time_start(path))
+    return list(map(statistics.median, times))
+
+
 def starting() -> Result:
     Path("empty").touch()
-    # Fresh copies, side by side, are cached and found in the same way.
-    programs = [shutil.copy(KGOST, "./new"),
-                shutil.copy(build_release(), "./old")]
-    rounds = [[time_start(p) for p in programs] for _ in range(STARTS)]
-    new, old = map(statistics.median, zip(*rounds))
+    new, old = time_starts(KGOST, build_release())
     return Check("`sum` of an empty file starts no slower than in 0.1.0",
                  new <= NOISE * old,
                  f"{new / old:.2f} times: {new * 1e6:.0f} µs and "

@@ -7,7 +7,6 @@
 
 #include "userspace/cli/frame/help.h"
 #include "userspace/cli/frame/parse.h"
-#include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
 
 static int check_and_run(const struct cli_args *args)
@@ -79,7 +78,6 @@ int main(int argc, char **argv)
 {
 	int status = EXIT_DONE;
 
-	cli_locate_parts();
 	/* Passing the limit on file size is then a write error, and not fatal. */
 	signal(SIGXFSZ, SIG_IGN);
 	if (argc < 2) {

@@ -22,6 +22,8 @@ void cli_locate_parts(void)
 		libdir[PATH_MAX + sizeof(LIBDIR_FROM_BINDIR)];
 	static const char *directories[3];
 
+	if (directories[0])
+		return;
 	/* Anyone can link a set-user-ID program into a directory of their own. */
 	if (getauxval(AT_SECURE) ||
 	    readlink("/proc/self/exe", self, sizeof(self) - 1) <= 0)
@@ -36,6 +38,7 @@ void cli_locate_parts(void)
 int cli_import_part(enum kgost_part part, const struct cli_import *imports,
 		    struct kgost_error *err)
 {
+	cli_locate_parts();
 	for (; imports->name; imports++) {
 		void *function;
 		const int ret = kgost_part_function(part, imports->name,

@@ -5,7 +5,10 @@
 
 #include <kgost/part.h>
 
-/* Tells the library where the parts that belong to this program are. */
+/*
+ * Tells the library where the parts that belong to this program are. Only commands
+ * that may need a part call it, as it would add 3% to the start of the others.
+ */
 void cli_locate_parts(void);
 
 /*

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
 
 static int load_public_key(struct kgost_verifier *verifier, const char *path,
@@ -74,6 +75,7 @@ struct kgost_verifier *cli_verifier(const struct cli_args *args,
 		cli_fail(NULL, &err);
 		return NULL;
 	}
+	cli_locate_parts();
 	kgost_verifier_set_format(verifier, format);
 	kgost_verifier_set_no_chain(verifier, cli_flag(args, "no-chain"));
 	/* The default anchors are for signatures, and not for a MAC's sender. */
