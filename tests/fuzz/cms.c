@@ -41,7 +41,8 @@ static int skip(struct kgost_source *source, enum kgost_kind *kind,
 	struct kgost_cms *cms;
 	int ret = kgost_cms_open(&cms, source, &err);
 
-	ret = ret ?: kgost_cms_skip(cms, &err);
+	if (!ret)
+		ret = kgost_cms_skip(cms, &err);
 	if (!ret) {
 		*kind = kgost_cms_info(cms)->kind;
 		*signatures = kgost_cms_info(cms)->signatures;

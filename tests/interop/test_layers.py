@@ -145,6 +145,15 @@ def test_the_libraries_name_no_command_and_no_option():
         if re.search(r"(^| )--[a-z]|[`']kgost |modprobe", text)]
 
 
+def test_every_remedy_is_raised_by_a_library_and_explained_by_the_command():
+    def named_in(*patterns):
+        return set(re.findall(r"KGOST_REMEDY_(?!NONE)\w+",
+                              "".join(map(code, tracked(*patterns)))))
+
+    assert named_in("userspace/include") == named_in("userspace/cli") == (
+        named_in("userspace/lib", "userspace/xml", "userspace/smime"))
+
+
 def test_an_error_code_is_tested_with_a_plain_if():
     assert not [path for path in tracked(*SOURCES)
                 if re.search(r"\b(ret|status|code|err\))\s*\?:", code(path))]

@@ -87,6 +87,10 @@ def test_other_failures(here):
           "my.csr", "-o", "mailer.crt")
     kgost("smime", "sign", *good[:3], "mailer.crt", "--from", "b@example.org",
           "-o", "spoofed.eml", stdin=TEXT)
+    pkcs7 = Path("good/doc.txt.sig").read_bytes()  # It has signed attributes.
+    Path("refused.ko").write_bytes(
+        Path("plain.ko").read_bytes() + pkcs7 + b"\0\0\2\0\0\0\0\0"
+        + len(pkcs7).to_bytes(4, "big") + b"~Module signature appended~\n")
     old = "--trust", "ca.crt", "--crl", "old.crl"
     for own, path, trust, status, failure in [
         ("xml", "plain.xml", TRUST, 1, "unsigned"),
@@ -100,12 +104,14 @@ def test_other_failures(here):
         ("crl", "ca.crl", TRUST, 0, "valid"),
         ("cert", "my.csr", TRUST, 1, "untrusted"),
         ("smime", "spoofed.eml", TRUST, 1, "wrong_sender"),
+        ("module", "refused.ko", TRUST, 1, "kernel_refuses"),
         ("cms", "cut.p7m", TRUST, 2, "malformed"),
         ("cms", "alone.sig", TRUST, 2, "missing_content"),
         ("cms", "mac", TRUST, 2, "missing_key"),
         ("smime", "secret.eml", TRUST, 2, "missing_key"),
         ("cms", "good.key", TRUST, 2, "wrong_kind"),
         ("cms", "absent", TRUST, 2, "io"),
+        ("ima", "absent", TRUST, 2, "io"),
     ]:
         right = status, [failure]
         assert verdict("verify", *trust, path) == right, path

@@ -9,6 +9,7 @@
 
 #include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/frame/report.h"
 
 static bool is_directory(const char *path)
 {
@@ -50,17 +51,24 @@ static bool is_not_sigfile(const char *path)
 }
 
 /* Says why @path cannot have an IMA signature, or gives NULL if it can. */
-static const char *why_unsuitable(const char *path, bool recursive)
+static int check_operand(const char *path, bool recursive,
+			 struct kgost_error *err)
 {
 	struct stat st;
 
 	if (!strcmp(path, "-"))
-		return "standard input has nowhere to keep a signature";
+		return kgost_fail(
+			err, KGOST_ARGUMENT,
+			"standard input has nowhere to keep a signature");
 	if (stat(path, &st))
-		return strerror(errno);
-	if (S_ISDIR(st.st_mode))
-		return recursive ? NULL : "this is a directory; add -r";
-	return S_ISREG(st.st_mode) ? NULL : "this is not a regular file";
+		return kgost_fail(err, KGOST_IO, "%s", strerror(errno));
+	if (S_ISDIR(st.st_mode) && !recursive)
+		return kgost_fail(err, KGOST_ARGUMENT,
+				  "this is a directory; add -r");
+	if (!S_ISDIR(st.st_mode) && !S_ISREG(st.st_mode))
+		return kgost_fail(err, KGOST_ARGUMENT,
+				  "this is not a regular file");
+	return 0;
 }
 
 int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store)
@@ -79,19 +87,19 @@ int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store)
 
 void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args)
 {
+	const struct cli_report_style style = { .json = cli_flag(args,
+								 "json") };
 	const bool sigfile = cli_flag(args, "sigfile");
 
 	for (size_t i = 0; i < args->operands; i++) {
 		const char *path = args->operand[i];
-		const char *reason =
-			why_unsuitable(path, cli_flag(args, "recursive"));
+		struct kgost_error err;
 
-		if (reason) {
-			cli_note("%s: %s", path, reason);
-			batch->status = EXIT_TROUBLE;
-		} else {
+		if (check_operand(path, cli_flag(args, "recursive"), &err))
+			batch->status =
+				cli_print_report(&style, path, NULL, &err);
+		else
 			cli_batch_add(batch, path,
 				      sigfile ? is_not_sigfile : NULL);
-		}
 	}
 }
