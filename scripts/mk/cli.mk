@@ -4,10 +4,11 @@
 # that a part which it loads uses this copy of them.
 
 CLI_OBJ := $(call objects,$(wildcard userspace/cli/*/*.c))
-CLI_LINK = $(LINK) -Wl,--export-dynamic,--version-script,$(LIB_MAP) \
+CLI_LINK = $(LINK) '-Wl,--export-dynamic-symbol=kgost_*' \
+	'-Wl,--export-dynamic-symbol=kg_*' \
 	$(filter %.o,$^) $(LIB_LIBS) -ljansson
 
-$(O)/kgost: $(CLI_OBJ) $(LIB_OBJ) $(LIB_MAP)
+$(O)/kgost: $(CLI_OBJ) $(LIB_OBJ)
 	$(call say,LD)
 	$(Q)$(CLI_LINK)
 

@@ -57,6 +57,15 @@ def test_a_part_is_loaded_only_when_it_is_needed():
         assert loaded(*verify, "ca.crt", PARTS["smime"]) == {"libglib"}
 
 
+def test_a_part_uses_the_commands_own_copy_of_libkgost():
+    said = run(KGOST, "verify", "-j1", *TRUST, *PARTS.values(),
+               env={"LD_DEBUG": "bindings"}).err
+    bound = re.findall(r"file \S*/libkgost-(\w+)\S* \[0] to (\S+) .* `kg",
+                       said)
+    assert {(part, home) for part, home in bound if "libkgost-" not in home
+            } == {(part, str(KGOST)) for part in PARTS}
+
+
 @pytest.mark.parametrize("part", PARTS)
 def test_a_missing_part_is_named(none_on_this_machine, part):
     shutil.copytree(installed.prefix(), "k", symlinks=True)
