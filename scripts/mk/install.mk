@@ -10,8 +10,6 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 DOCDIR ?= $(DATADIR)/doc/kgost
-# These two tools read no other prefix; both read /etc.
-INITRAMFSDIR ?= $(if $(filter /usr,$(PREFIX)),/usr/share,$(ETCDIR))/initramfs-tools
 ETCDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/etc
 DKMSDIR ?= /usr/src/kgost-$(VERSION)
 
@@ -67,9 +65,8 @@ define installed_files
 	$(call put_all,644,$(wildcard docs/examples/*.c),$(DOCDIR)/examples)
 	$(call put,644,scripts/system/completion.bash,$(DATADIR)/bash-completion/completions/kgost)
 	$(call put,644,scripts/system/dkms-framework.conf.in,$(ETCDIR)/dkms/framework.conf.d/kgost.conf)
-	$(call put,755,scripts/system/initramfs-hook.in,$(INITRAMFSDIR)/hooks/kgost)
-	$(call put,755,scripts/system/initramfs-top.in,$(INITRAMFSDIR)/scripts/init-top/kgost)
-	$(call put,755,scripts/system/initramfs-bottom,$(INITRAMFSDIR)/scripts/init-bottom/kgost)
+	$(boot_files)
+	$(upgrade_files)
 endef
 
 # Release 0.1.0 installed these, and an upgrade in place takes them away.

@@ -16,7 +16,7 @@ HEADERS = {
     "key": "kdf key keyfile",
     "x509": "x509 inspect ca",
     "cms": "cms",
-    "integrity": "module ima keyring doctor",
+    "integrity": "module program ima manifest watch keyring doctor",
     "verify": "verify report",
 }
 CORE = ["kmod/core"] + [f"kmod/core/{f}" for f in ("hash", "block", "sig")]

@@ -14,6 +14,7 @@
 #include <kgost/base.h> /* errors, buffers, settings */
 #include <kgost/failure.h> /* identifiers of errors */
 #include <kgost/part.h> /* loading the optional parts */
+#include <kgost/program.h> /* which files a policy appraises */
 #include <kgost/io.h> /* streams and files */
 #include <kgost/text.h> /* encodings, escaping, hex, times */
 #include <kgost/object.h> /* DER, PEM and base64; the kind of a file */
