@@ -111,6 +111,8 @@ int __must_check kg_gost3410_verify(const struct kg_group *group, const u8 *pub,
  *
  * The nonce is a hash of the group, the key, the digest and KG_SIGN_RANDOM
  * bytes of @random, so a weak or repeating source does not reveal the key.
+ * A deterministic signature is one for which @random is all zeros. Users
+ * reproduce those byte for byte, so the derivation must not change.
  *
  * Return: 0, or -EINVAL for a bad private key.
  */

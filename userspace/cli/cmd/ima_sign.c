@@ -34,8 +34,8 @@ COMMAND(ima_sign) = {
 	.details =
 		"The signature goes in the attribute security.ima, which only root may set.\n"
 		"Symbolic links inside a directory are not followed.",
-	.options = OPTIONS(OPT_KEY, OPT_SIGNER_CERT, OPT_IMA_FILES, OPT_JOBS,
-			   OPT_LEGACY),
+	.options = OPTIONS(OPT_KEY, OPT_SIGNER_CERT, OPT_IMA_FILES,
+			   OPT_DETERMINISTIC, OPT_JOBS, OPT_LEGACY),
 	.example =
 		"kgost ima sign --key ima.key --cert ima.crt -r /usr/bin /usr/lib",
 	.run = run,

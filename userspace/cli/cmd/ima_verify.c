@@ -27,7 +27,7 @@ COMMAND(ima_verify) = {
 	.operands = "PATH...",
 	.details =
 		"As in the kernel, a certificate's dates do not count, unless --at is given.",
-	.options = OPTIONS(OPT_VERIFY, OPT_IMA_FILES),
+	.options = OPTIONS(OPT_IMA_TRUST, OPT_JSON, OPT_JOBS, OPT_IMA_FILES),
 	.example = "kgost ima verify --trust ima.crt -r /usr/bin",
 	.run = run,
 };

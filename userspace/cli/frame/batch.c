@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/frame/batch.h"
 
+#include <kgost/tree.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,25 +15,40 @@ struct cli_outcome {
 	char *message; /* this includes the advice of cli_explain() */
 };
 
+struct listing {
+	struct cli_batch *batch;
+	bool (*wanted)(const char *path);
+	bool failed;
+};
+
+static bool is_wanted(const char *path, void *context)
+{
+	const struct listing *listing = context;
+
+	return !listing->wanted || listing->wanted(path);
+}
+
+static void listing_failed(const struct kgost_error *why, void *context)
+{
+	struct listing *listing = context;
+
+	listing->failed = true;
+	listing->batch->status = cli_trouble(NULL, why);
+}
+
 void cli_batch_add(struct cli_batch *batch, const char *operand,
 		   bool (*wanted)(const char *path))
 {
-	struct kgost_paths *files = &batch->files;
-	const size_t first = files->count;
+	const unsigned int flags =
+		batch->one_file_system ? KGOST_TREE_ONE_FILE_SYSTEM : 0;
+	struct listing listing = { batch, wanted, false };
+	const size_t before = batch->files.count;
 	struct kgost_error err;
-	size_t kept = first;
-	int ret = kgost_paths_add(files, operand, &err);
+	int ret = kgost_paths_add_tree(&batch->files, operand, flags, is_wanted,
+				       listing_failed, &listing, &err);
 
-	for (size_t i = first; i < files->count; i++) {
-		char *path = files->path[i];
-
-		if (!wanted || !strcmp(path, operand) || wanted(path))
-			files->path[kept++] = path;
-		else
-			free(path);
-	}
-	files->count = kept;
-	if (!ret && kept == first)
+	if (!ret && batch->files.count == before && !listing.failed &&
+	    !batch->allow_empty)
 		ret = kgost_fail(
 			&err, KGOST_ARGUMENT,
 			"%s: nothing in this directory is for this command",

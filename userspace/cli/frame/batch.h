@@ -11,6 +11,9 @@
 struct cli_batch {
 	/* The word that -v prints after each success. The rest starts as zeros. */
 	const char *done;
+	/* Settings for cli_batch_add(). */
+	bool one_file_system;
+	bool allow_empty; /* a directory need not have a wanted file */
 
 	struct kgost_paths files;
 	unsigned int threads;

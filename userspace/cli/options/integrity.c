@@ -2,6 +2,7 @@
 #include "userspace/cli/options/integrity.h"
 
 #include <errno.h>
+#include <kgost/program.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -50,7 +51,12 @@ static bool is_not_sigfile(const char *path)
 	return stat(file, &st) || !S_ISREG(st.st_mode);
 }
 
-/* Says why @path cannot have an IMA signature, or gives NULL if it can. */
+static bool is_program_and_not_sigfile(const char *path)
+{
+	return is_not_sigfile(path) && kgost_is_program_file(path);
+}
+
+/* Fails if @path cannot have an IMA signature. */
 static int check_operand(const char *path, bool recursive,
 			 struct kgost_error *err)
 {
@@ -85,21 +91,32 @@ int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store)
 	return 0;
 }
 
-void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args)
+void cli_add_ima_path(struct cli_batch *batch, const struct cli_args *args,
+		      const char *path, bool programs)
 {
 	const struct cli_report_style style = { .json = cli_flag(args,
 								 "json") };
-	const bool sigfile = cli_flag(args, "sigfile");
+	bool (*wanted)(const char *) = programs ? kgost_is_program_file : NULL;
+	struct kgost_error err;
 
-	for (size_t i = 0; i < args->operands; i++) {
-		const char *path = args->operand[i];
-		struct kgost_error err;
+	if (check_operand(path, cli_flag(args, "recursive"), &err)) {
+		batch->status = cli_print_report(&style, path, NULL, &err);
+		return;
+	}
+	if (cli_flag(args, "sigfile"))
+		wanted = programs ? is_program_and_not_sigfile : is_not_sigfile;
+	batch->one_file_system = cli_flag(args, "one-file-system");
+	batch->allow_empty = programs;
+	cli_batch_add(batch, path, wanted);
+}
 
-		if (check_operand(path, cli_flag(args, "recursive"), &err))
-			batch->status =
-				cli_print_report(&style, path, NULL, &err);
-		else
-			cli_batch_add(batch, path,
-				      sigfile ? is_not_sigfile : NULL);
+void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args)
+{
+	for (size_t i = 0; i < args->operands; i++)
+		cli_add_ima_path(batch, args, args->operand[i],
+				 cli_flag(args, "programs"));
+	if (!batch->files.count && !batch->status) {
+		cli_note("no program or library was found");
+		batch->status = EXIT_TROUBLE;
 	}
 }

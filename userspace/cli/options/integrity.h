@@ -12,8 +12,14 @@
 #define OPT_MODULE_OUTPUT \
 	{ "output", "FILE", "write here, and leave the module as it is", \
 	  .letter = 'o' }
+#define OPT_RECURSIVE \
+	{ "recursive", .help = "take the files below a directory", .letter = 'r' }
+#define OPT_PROGRAMS \
+	{ "programs", .help = "below a directory, take only programs and libraries" }
+#define OPT_ONE_FILE_SYSTEM \
+	{ "one-file-system", .help = "below a directory, skip other filesystems" }
 #define OPT_IMA_FILES \
-	{ "recursive", .help = "take the files below a directory", .letter = 'r' }, \
+	OPT_RECURSIVE, OPT_PROGRAMS, OPT_ONE_FILE_SYSTEM, \
 	{ "sigfile", .help = "the signature is in FILE.sig, not in security.ima" }, \
 	{ "xattr-user", .help = "it is in user.ima, which needs no privilege" }
 /* clang-format on */
@@ -27,6 +33,13 @@ int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store);
 /* These add the modules, or the files of OPT_IMA_FILES, that the operands name. */
 void cli_add_modules(struct cli_batch *batch, const struct cli_args *args);
 void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args);
+
+/*
+ * Adds one operand, as OPT_RECURSIVE and OPT_ONE_FILE_SYSTEM say. With @programs,
+ * only the programs below a directory are taken, and there may be none.
+ */
+void cli_add_ima_path(struct cli_batch *batch, const struct cli_args *args,
+		      const char *path, bool programs);
 
 /* Runs @work on each module that the operands name. Gives the exit status. */
 int cli_each_module(struct cli_batch *batch, const struct cli_args *args,

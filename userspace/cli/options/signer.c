@@ -106,13 +106,38 @@ int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer)
 	if (status)
 		return status;
 	pair = (struct kgost_cms_signer){ signer->key, signer->cert };
-	if (kgost_check_kernel_signer(&pair, &err))
+	if (kgost_check_kernel_signer(&pair, &err) ||
+	    kgost_key_set_deterministic(signer->key,
+					cli_flag(args, "deterministic"), &err))
 		status = cli_fail(name, &err);
 	else
 		status = cli_allow_key(args, name, signer->key);
 	if (status)
 		cli_signer_free(signer);
 	return status;
+}
+
+int cli_old_trust(const struct cli_args *args, struct kgost_trust **trust)
+{
+	struct kgost_certs certs = { 0 };
+	struct kgost_error err;
+	int status;
+
+	*trust = NULL;
+	if (!cli_flag(args, "old-cert"))
+		return 0;
+	status = cli_certs(args, "old-cert", &certs);
+	if (!status && (kgost_trust_new(trust, &err) ||
+			kgost_trust_add_anchors(*trust, &certs, &err)))
+		status = cli_fail(NULL, &err);
+	kgost_certs_free(&certs);
+	if (status) {
+		kgost_trust_free(*trust);
+		*trust = NULL;
+		return EXIT_TROUBLE;
+	}
+	kgost_trust_set_time(*trust, KGOST_TIME_ANY);
+	return 0;
 }
 
 void cli_signer_free(struct cli_signer *signer)

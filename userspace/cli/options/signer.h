@@ -11,6 +11,11 @@
 #define OPT_SIGNER_CERT \
 	{ "cert", "FILE", "the key's certificate, and any of its chain; the " \
 	  "default is the one in the key's file", .repeatable = true }
+#define OPT_DETERMINISTIC \
+	{ "deterministic", .help = "the same key and file give the same signature" }
+#define OPT_OLD_CERT \
+	{ "old-cert", "FILE|DIR", "sign only what verifies under these " \
+	  "certificates now", .repeatable = true }
 /* clang-format on */
 
 /*
@@ -40,8 +45,18 @@ struct cli_signer {
 int cli_signer_load(const struct cli_args *args, bool need_cert,
 		    struct cli_signer *signer);
 
-/* As cli_signer_load(), for a key whose signatures the kernel can check. */
+/*
+ * As cli_signer_load(), for a key whose signatures the kernel can check. It also
+ * applies OPT_DETERMINISTIC.
+ */
 int cli_kernel_signer(const struct cli_args *args, struct cli_signer *signer);
+
+/*
+ * Makes a store whose anchors are the certificates of OPT_OLD_CERT, and which
+ * ignores dates, as the kernel does. @trust gets NULL if the option was not given,
+ * and after a failure. The caller frees it.
+ */
+int cli_old_trust(const struct cli_args *args, struct kgost_trust **trust);
 
 void cli_signer_free(struct cli_signer *signer);
 

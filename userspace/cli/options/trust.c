@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/parts.h"
 #include "userspace/cli/frame/print.h"
 
@@ -51,6 +52,26 @@ static int add_lists(const struct cli_args *args,
 	return 0;
 }
 
+/*
+ * With --trust, the certificates in IMA's directory are only looked among, so that
+ * a trusted CA finds its signers there. A fault in the directory can only make
+ * fewer files good, so it does not stop the command.
+ */
+static void add_ima_certs(const struct cli_args *args, enum kgost_format format,
+			  struct kgost_verifier *verifier)
+{
+	const bool trusted = !cli_flag(args, "trust");
+	struct cli_sentence sentence;
+	struct kgost_error err;
+
+	if (!kgost_verifier_load_ima_certs(verifier, NULL, trusted, &err))
+		return;
+	if ((trusted && format == KGOST_FORMAT_IMA) ||
+	    cli_flag(args, "verbose"))
+		cli_note("warning: %s: %s", KGOST_DEFAULT_IMA_CERTS,
+			 cli_explain(&err, &sentence));
+}
+
 static int set_time(const struct cli_args *args,
 		    struct kgost_verifier *verifier)
 {
@@ -81,8 +102,22 @@ struct kgost_verifier *cli_verifier(const struct cli_args *args,
 	/* The default anchors are for signatures, and not for a MAC's sender. */
 	kgost_verifier_set_rule(verifier, KGOST_RULE_TRUSTED_SENDER,
 				cli_flag(args, "trust"));
+	if (format == KGOST_FORMAT_IMA || format == KGOST_FORMAT_ANY)
+		add_ima_certs(args, format, verifier);
 	if (!set_time(args, verifier) && !add_lists(args, verifier))
 		return verifier;
 	kgost_verifier_free(verifier);
 	return NULL;
+}
+
+struct kgost_trust *cli_ima_trust(const struct cli_args *args)
+{
+	struct kgost_verifier *verifier = cli_verifier(args, KGOST_FORMAT_IMA);
+	struct kgost_trust *trust = NULL;
+	struct kgost_error err;
+
+	if (verifier && kgost_verifier_copy_ima_trust(verifier, &trust, &err))
+		cli_fail(NULL, &err);
+	kgost_verifier_free(verifier);
+	return trust;
 }

@@ -8,9 +8,12 @@
 #include "userspace/cli/frame/command.h"
 
 /* clang-format off */
-#define OPT_TRUST \
+#define OPT_TRUST OPT_TRUST_WITH_DEFAULT(KGOST_DEFAULT_ANCHORS)
+#define OPT_IMA_TRUST \
+	OPT_TRUST_WITH_DEFAULT(KGOST_DEFAULT_IMA_CERTS " and " KGOST_DEFAULT_ANCHORS)
+#define OPT_TRUST_WITH_DEFAULT(anchors) \
 	{ "trust", "FILE|DIR", "trust these certificates; the default is " \
-	  KGOST_DEFAULT_ANCHORS, .repeatable = true }, \
+	  anchors, .repeatable = true }, \
 	{ "cert", "FILE|DIR", "more certificates to look among", \
 	  .repeatable = true }, \
 	{ "no-chain", \
@@ -27,5 +30,12 @@
  */
 struct kgost_verifier *cli_verifier(const struct cli_args *args,
 				    enum kgost_format format);
+
+/*
+ * Makes the store by which `ima verify` judges signatures, from those options of
+ * OPT_IMA_TRUST that the command has. It prints the reason and gives NULL if it
+ * cannot. The caller frees the store.
+ */
+struct kgost_trust *cli_ima_trust(const struct cli_args *args);
 
 #endif

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * Keys of GOST R 34.10-94, -2001 and -2012: public, private, or held by the
- * kernel. A key never changes once made, so threads may share it.
+ * kernel. Using a key never changes it, so threads may share it.
  *
  * Byte strings are as X.509 has them: a digest as the hash outputs it, a
  * signature as big-endian s then r, a public key as little-endian x then y.
@@ -125,6 +125,16 @@ int kgost_key_write_public(const struct kgost_key *key, struct kgost_buf *out,
 /* Appends unencrypted PKCS#8 in DER. */
 int kgost_key_write_private(const struct kgost_key *key, struct kgost_buf *out,
 			    struct kgost_error *err);
+
+/*
+ * Makes the signatures of @key, and of its later copies, depend only on the key
+ * and the digest. Call it before threads share the key. By default, fresh random
+ * bytes go into each nonce too, which protects the key from someone who can cause
+ * faults while it signs. A key that the kernel holds gives KGOST_UNSUPPORTED.
+ */
+KGOST_MUST_CHECK int kgost_key_set_deterministic(struct kgost_key *key,
+						 bool deterministic,
+						 struct kgost_error *err);
 
 /*
  * @digest has kgost_hash_size(kgost_key_hash(key)) bytes, and @signature gets

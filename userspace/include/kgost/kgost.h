@@ -16,6 +16,7 @@
 #include <kgost/part.h> /* loading the optional parts */
 #include <kgost/program.h> /* which files a policy appraises */
 #include <kgost/io.h> /* streams and files */
+#include <kgost/tree.h> /* choosing among the files of a tree */
 #include <kgost/text.h> /* encodings, escaping, hex, times */
 #include <kgost/object.h> /* DER, PEM and base64; the kind of a file */
 

@@ -42,6 +42,27 @@ KGOST_MUST_CHECK int kgost_verifier_load_crls(struct kgost_verifier *verifier,
 					      const char *path,
 					      struct kgost_error *err);
 
+#define KGOST_DEFAULT_IMA_CERTS "/etc/kgost/ima"
+
+/*
+ * Reads certificates that count only for IMA signatures: as anchors if @trusted,
+ * and otherwise to be looked among. A NULL @path is KGOST_DEFAULT_IMA_CERTS, which
+ * may be absent or empty. They never vouch for a document, so unless the format is
+ * KGOST_FORMAT_IMA they count only for ELF files and for executable scripts.
+ */
+KGOST_MUST_CHECK int
+kgost_verifier_load_ima_certs(struct kgost_verifier *verifier, const char *path,
+			      bool trusted, struct kgost_error *err);
+
+/*
+ * Makes a copy of the store by which the verifier judges IMA signatures, for the
+ * functions that take a store. The caller frees it.
+ */
+KGOST_MUST_CHECK int
+kgost_verifier_copy_ima_trust(const struct kgost_verifier *verifier,
+			      struct kgost_trust **trust,
+			      struct kgost_error *err);
+
 /* The verifier's own store, to which objects in memory can be added. */
 struct kgost_trust *kgost_verifier_trust(struct kgost_verifier *verifier);
 

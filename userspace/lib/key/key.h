@@ -32,6 +32,7 @@ struct kgost_key {
 	u8 priv[KG_PRIVATE_MAX];
 	bool has_priv;
 	bool kernel_signs;
+	bool deterministic;
 	s32 serial; /* of a key that the kernel holds; otherwise 0 */
 };
 

@@ -3,10 +3,22 @@
 #include "userspace/lib/backend/keyring.h"
 #include "userspace/lib/key/private.h"
 
+int kgost_key_set_deterministic(struct kgost_key *key, bool deterministic,
+				struct kgost_error *err)
+{
+	if (deterministic && key->kernel_signs)
+		return kg_fail(
+			err, KGOST_UNSUPPORTED,
+			"a key that the kernel holds cannot sign deterministically; give the key's file");
+	key->deterministic = deterministic;
+	return 0;
+}
+
 int kgost_sign(const struct kgost_key *key, const uint8_t *digest,
 	       uint8_t *signature, struct kgost_error *err)
 {
-	u8 random[KG_SIGN_RANDOM];
+	/* The nonce is a hash of the private key and the digest as well. */
+	u8 random[KG_SIGN_RANDOM] = { 0 };
 	struct kg_scratch scratch;
 	int ret;
 
@@ -16,7 +28,7 @@ int kgost_sign(const struct kgost_key *key, const uint8_t *digest,
 				       key->group, digest, signature, err);
 
 	ret = kg_key_need_private(key, "read", err);
-	if (!ret)
+	if (!ret && !key->deterministic)
 		ret = kgost_random(random, sizeof(random), err);
 	if (!ret && kg_gost3410_sign(key->group, signature, key->priv, digest,
 				     random, &scratch))

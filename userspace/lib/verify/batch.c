@@ -26,6 +26,7 @@ struct batch {
 	struct kgost_paths files;
 	size_t first; /* the caller's index of its first file */
 	struct slot *slot;
+	struct kgost_trust *ima_trust;
 
 	pthread_mutex_t lock; /* guards the slots and what follows */
 	size_t delivered; /* in this round */
@@ -82,7 +83,8 @@ static void ima_hashed(size_t index,
 	struct kg_check check;
 
 	kg_check_init(&check, batch->verifier, batch->files.path[index]);
-	kg_verify_ima_digest(&check, signature, check.path, digest);
+	kg_verify_ima_digest(&check, batch->ima_trust, signature, check.path,
+			     digest);
 	deliver(batch, index, check.report);
 }
 
@@ -97,8 +99,13 @@ static int verify_ima_round(struct batch *batch, unsigned int threads,
 		.done = ima_failed,
 		.context = batch,
 	};
+	int ret = kgost_verifier_copy_ima_trust(batch->verifier,
+						&batch->ima_trust, err);
 
-	return kg_ima_digest_files(&ima, ima_hashed, batch, err);
+	if (!ret)
+		ret = kg_ima_digest_files(&ima, ima_hashed, batch, err);
+	kgost_trust_free(batch->ima_trust);
+	return ret;
 }
 
 static bool names_stdin(char *const *paths, size_t count)

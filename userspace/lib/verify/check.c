@@ -14,13 +14,11 @@ void kg_check_init(struct kg_check *check,
 		.path = path ?: "-",
 		.is_stdin = path && !strcmp(path, "-"),
 		.trust = *verifier->trust,
-		.kernel_trust = *verifier->trust,
+		.kernel_trust = kg_kernel_view(verifier->trust),
 		.report = calloc(1, sizeof(*check->report)),
 	};
-	if (verifier->trust->time_is_set)
-		return;
-	check->trust.time = time(NULL);
-	check->kernel_trust.time = KGOST_TIME_ANY;
+	if (!verifier->trust->time_is_set)
+		check->trust.time = time(NULL);
 }
 
 void kg_check_add(struct kg_check *check, struct kgost_verdict *verdict,

@@ -12,7 +12,7 @@ struct kg_check {
 	const char
 		*path; /* "-" for standard input, and for a caller's stream */
 	bool is_stdin;
-	/* Views of the verifier's store that differ from it only in their time. */
+	/* Views of the verifier's store that differ from it only in settings. */
 	struct kgost_trust trust;
 	struct kgost_trust kernel_trust; /* for modules and IMA */
 	struct kgost_report *report; /* NULL once memory has run out */

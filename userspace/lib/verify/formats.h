@@ -30,6 +30,7 @@ void kg_verify_ima(struct kg_check *check,
 		   const char *path);
 /* The same, when the file has been hashed. */
 void kg_verify_ima_digest(struct kg_check *check,
+			  const struct kgost_trust *trust,
 			  const struct kgost_ima_signature *signature,
 			  const char *path, const u8 *digest);
 

@@ -4,9 +4,11 @@
  * kernel ignores a certificate's dates, so unless a time is set they are ignored
  * here too, and a certificate that is outside them gets a note.
  */
+#include <elf.h>
 #include <kgost/hash.h>
 #include <kgost/text.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "userspace/lib/integrity/ima.h"
@@ -138,7 +140,7 @@ static void describe_ima(struct kgost_verdict *verdict,
 	}
 }
 
-static void set_ima_facts(const struct kg_check *check,
+static void set_ima_facts(const struct kgost_trust *trust,
 			  struct kgost_verdict *verdict,
 			  struct kgost_signature *to,
 			  const struct kg_ima_signer *signer, int code,
@@ -155,10 +157,11 @@ static void set_ima_facts(const struct kg_check *check,
 	}
 	to->state[KGOST_FACT_SIGNATURE] = KGOST_PASSED;
 	to->state[KGOST_FACT_CONTENT] = KGOST_PASSED;
-	kg_verdict_set_trust(verdict, to, &check->kernel_trust, code, err);
+	kg_verdict_set_trust(verdict, to, trust, code, err);
 }
 
 void kg_verify_ima_digest(struct kg_check *check,
+			  const struct kgost_trust *trust,
 			  const struct kgost_ima_signature *signature,
 			  const char *path, const u8 *digest)
 {
@@ -167,12 +170,12 @@ void kg_verify_ima_digest(struct kg_check *check,
 	struct kgost_signature *to = kg_verdict_add_signature(&verdict);
 	struct kg_ima_signer signer = { 0 };
 	struct kgost_error err;
-	const int ret = kg_ima_verify_digest(
-		signature, digest, &check->kernel_trust, &signer, &err);
+	const int ret =
+		kg_ima_verify_digest(signature, digest, trust, &signer, &err);
 
 	if (to) {
 		describe_ima(&verdict, to, signature);
-		set_ima_facts(check, &verdict, to, &signer, ret, &err);
+		set_ima_facts(trust, &verdict, to, &signer, ret, &err);
 		kg_verdict_cover_file(&verdict, to, path);
 	}
 	kg_verdict_note_trust(&verdict, &check->trust);
@@ -182,10 +185,33 @@ void kg_verify_ima_digest(struct kg_check *check,
 	kg_check_add(check, &verdict, ret, &err);
 }
 
+/*
+ * Whether the file at @path is an ELF file or an executable script. Permissions
+ * alone do not tell, because every document on a FAT disk is executable.
+ */
+static bool holds_code(const char *path)
+{
+	struct kgost_source *input;
+	u8 head[SELFMAG] = { 0 };
+	struct stat st;
+	size_t got;
+	int ret;
+
+	if (!strcmp(path, "-") || stat(path, &st) || !S_ISREG(st.st_mode) ||
+	    kgost_input_open(&input, path, NULL))
+		return false;
+	ret = kgost_read(input, head, sizeof(head), &got, NULL);
+	kgost_input_close(input);
+	return !ret && (!memcmp(head, ELFMAG, SELFMAG) ||
+			(!memcmp(head, "#!", 2) && st.st_mode & S_IXUSR));
+}
+
 void kg_verify_ima(struct kg_check *check,
 		   const struct kgost_ima_signature *signature,
 		   const char *path)
 {
+	const struct kgost_verifier *verifier = check->verifier;
+	struct kgost_trust *ima_trust = NULL;
 	struct kg_input input = { 0 };
 	u8 digest[KGOST_MAX_DIGEST];
 	struct kgost_error err;
@@ -197,10 +223,15 @@ void kg_verify_ima(struct kg_check *check,
 	kg_input_close(&input);
 	if (ret && strcmp(path, check->path))
 		kgost_fail_in(&err, ret, "%s", path);
+	/* IMA's own certificates must not vouch for a document. */
+	if (!ret && (verifier->format == KGOST_FORMAT_IMA || holds_code(path)))
+		ret = kgost_verifier_copy_ima_trust(verifier, &ima_trust, &err);
 	if (ret)
 		kg_check_refuse(check, KGOST_FORMAT_IMA, ret, &err);
 	else
-		kg_verify_ima_digest(check, signature, path, digest);
+		kg_verify_ima_digest(check, ima_trust ?: &check->kernel_trust,
+				     signature, path, digest);
+	kgost_trust_free(ima_trust);
 }
 
 static int no_content(struct kgost_error *err)

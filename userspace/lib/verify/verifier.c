@@ -6,6 +6,7 @@
 
 #include "userspace/lib/base/memory.h"
 #include "userspace/lib/base/settings.h"
+#include "userspace/lib/x509/trust.h"
 
 int kgost_verifier_new(struct kgost_verifier **verifier,
 		       struct kgost_error *err)
@@ -52,6 +53,8 @@ void kgost_verifier_free(struct kgost_verifier *verifier)
 	if (!verifier)
 		return;
 	kgost_trust_free(verifier->trust);
+	kgost_certs_free(&verifier->ima_anchors);
+	kgost_certs_free(&verifier->ima_certs);
 	for (size_t i = 0; i < verifier->public_keys; i++)
 		kgost_key_free(verifier->public_key[i]);
 	free(verifier->public_key);
@@ -60,15 +63,15 @@ void kgost_verifier_free(struct kgost_verifier *verifier)
 	free(verifier);
 }
 
-/* It is no error that nobody has put anchors there yet. */
-static int load_default_anchors(struct kgost_certs *anchors,
-				struct kgost_error *err)
+/* It is no error that nobody has put certificates in @directory yet. */
+static int load_default(struct kgost_certs *certs, const char *directory,
+			struct kgost_error *err)
 {
 	int ret;
 
-	if (access(KGOST_DEFAULT_ANCHORS, F_OK) && errno == ENOENT)
+	if (access(directory, F_OK) && errno == ENOENT)
 		return 0;
-	ret = kgost_certs_load(anchors, KGOST_DEFAULT_ANCHORS, err);
+	ret = kgost_certs_load(certs, directory, err);
 	return ret == KGOST_ARGUMENT ? 0 : ret;
 }
 
@@ -77,7 +80,7 @@ int kgost_verifier_load_anchors(struct kgost_verifier *verifier,
 {
 	struct kgost_certs anchors = { 0 };
 	int ret = path ? kgost_certs_load(&anchors, path, err) :
-			 load_default_anchors(&anchors, err);
+			 load_default(&anchors, KGOST_DEFAULT_ANCHORS, err);
 
 	if (!ret)
 		ret = kgost_trust_add_anchors(verifier->trust, &anchors, err);
@@ -106,6 +109,37 @@ int kgost_verifier_load_crls(struct kgost_verifier *verifier, const char *path,
 	if (!ret)
 		ret = kgost_trust_add_crls(verifier->trust, &crls, err);
 	kgost_crls_free(&crls);
+	return ret;
+}
+
+int kgost_verifier_load_ima_certs(struct kgost_verifier *verifier,
+				  const char *path, bool trusted,
+				  struct kgost_error *err)
+{
+	struct kgost_certs *certs = trusted ? &verifier->ima_anchors :
+					      &verifier->ima_certs;
+
+	if (path)
+		return kgost_certs_load(certs, path, err);
+	return load_default(certs, KGOST_DEFAULT_IMA_CERTS, err);
+}
+
+int kgost_verifier_copy_ima_trust(const struct kgost_verifier *verifier,
+				  struct kgost_trust **trust,
+				  struct kgost_error *err)
+{
+	const struct kgost_trust view = kg_kernel_view(verifier->trust);
+	int ret = kg_trust_copy(trust, &view, err);
+
+	if (!ret)
+		ret = kgost_trust_add_anchors(*trust, &verifier->ima_anchors,
+					      err);
+	if (!ret)
+		ret = kgost_trust_add_certs(*trust, &verifier->ima_certs, err);
+	if (ret) {
+		kgost_trust_free(*trust);
+		*trust = NULL;
+	}
 	return ret;
 }
 

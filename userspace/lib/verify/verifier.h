@@ -13,6 +13,9 @@ struct kg_strings {
 
 struct kgost_verifier {
 	struct kgost_trust *trust;
+	/* These count only for IMA signatures. */
+	struct kgost_certs ima_anchors;
+	struct kgost_certs ima_certs;
 	struct kgost_key **public_key;
 	size_t public_keys;
 	struct kgost_cms_keys keys;

@@ -114,6 +114,28 @@ int kgost_trust_add_crls(struct kgost_trust *trust,
 	return ret;
 }
 
+int kg_trust_copy(struct kgost_trust **copy, const struct kgost_trust *trust,
+		  struct kgost_error *err)
+{
+	struct kgost_trust *to;
+	int ret = kgost_trust_new(copy, err);
+
+	if (ret)
+		return ret;
+	to = *copy;
+	*to = *trust;
+	to->certs = (struct kgost_certs){ 0 };
+	to->index = (struct kg_candidates){ 0 };
+	to->crls = (struct kgost_crls){ 0 };
+	for (size_t i = 0; !ret && i < trust->certs.count; i++)
+		ret = kgost_certs_add(&to->certs, trust->certs.cert[i], err);
+	for (size_t i = 0; !ret && i < trust->index.count; i++)
+		ret = push(&to->index, trust->index.at[i], err);
+	if (ret)
+		return ret;
+	return kgost_trust_add_crls(to, &trust->crls, err);
+}
+
 void kgost_trust_set_time(struct kgost_trust *trust, int64_t seconds)
 {
 	trust->time = seconds;

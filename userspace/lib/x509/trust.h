@@ -27,7 +27,27 @@ struct kgost_trust {
 	bool time_is_set; /* by the caller, rather than from the clock */
 	bool has_anchors;
 	bool no_chain;
+	bool crls_revoke_anchors;
 };
+
+/* Makes a store with the contents and settings of @trust. Free it if it fails. */
+int kg_trust_copy(struct kgost_trust **copy, const struct kgost_trust *trust,
+		  struct kgost_error *err);
+
+/*
+ * Gives a view of @trust for modules and IMA signatures. The kernel ignores dates,
+ * so they count only if a time was set. It is given the signer's own certificate,
+ * which is therefore often an anchor although a CA has issued it.
+ */
+static inline struct kgost_trust kg_kernel_view(const struct kgost_trust *trust)
+{
+	struct kgost_trust view = *trust;
+
+	if (!view.time_is_set)
+		view.time = KGOST_TIME_ANY;
+	view.crls_revoke_anchors = true;
+	return view;
+}
 
 /* Where certificates and CRLs are sought. Neither member is NULL. */
 struct kg_sources {
