@@ -3,6 +3,7 @@
 #   make                     build/kgost, libkgost and its parts
 #   make WITH_XML=no WITH_SMIME=no    the same without libxml2 and GLib
 #   make modules KDIR=DIR    the kernel modules, in build/modules/
+#   make modules_install, make modules-deb    see scripts/mk/modules.mk
 #   make check               the tests that need no guest
 #   make lint                formatting, static analysis and type checks
 #   make install PREFIX=/usr DESTDIR=DIR
@@ -20,7 +21,12 @@ PKG_CONFIG ?= pkg-config
 
 WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wstrict-prototypes \
 	-Wformat=2 -Wno-format-nonliteral -Wvla $(if $(WERROR),-Werror)
-X86 := $(filter x86_64-%,$(shell $(CC) -dumpmachine))
+TARGET_MACHINE := $(shell $(CC) -dumpmachine)
+X86 := $(filter x86_64-%,$(TARGET_MACHINE))
+# The compiler for programs that the build itself runs.
+CC_FOR_BUILD ?= cc
+CROSS_CC = $(filter-out $(firstword $(subst -, ,$(TARGET_MACHINE)))-%, \
+	$(shell $(CC_FOR_BUILD) -dumpmachine 2>/dev/null))
 ALL_CPPFLAGS = -I. -I$(O) -Iuserspace/include -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 $(if $(X86),-DKG_X86) \
 	$(PART_CPPFLAGS) $(CPPFLAGS)

@@ -11,13 +11,14 @@ INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 DOCDIR ?= $(DATADIR)/doc/kgost
 ETCDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/etc
+VARDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/var
 DKMSDIR ?= /usr/src/kgost-$(VERSION)
 
 include kmod/modules.mk
 MODULES = $(KGOST_MODULES)
 
 SUBSTITUTE = sed $(foreach name, \
-	VERSION BINDIR LIBEXECDIR LIBDIR INCLUDEDIR LIB_LIBS MODULES, \
+	VERSION BINDIR LIBEXECDIR LIBDIR INCLUDEDIR VARDIR LIB_LIBS MODULES, \
 	-e 's|@$(name)@|$($(name))|g') $(if $(part), \
 	-e 's|@PART@|$(part)|g' -e 's|@PART_ABOUT@|$($(part)_ABOUT)|' \
 	-e 's|@PART_LIBS@|$($(part)_LIBS)|')
@@ -35,18 +36,28 @@ man: $(O)/man/kgost.1 $(O)/man/libkgost.3 $(O)/man/commands
 LIBKGOST_HEADERS = $(filter-out %/xml.h %/smime.h, \
 	$(wildcard userspace/include/kgost/*.h))
 
-define library_files
+define runtime_files
 	$(call put,644,$(O)/$(1).so.$(SOVERSION),$(LIBDIR)/$(1).so.$(VERSION))
 	$(call put_link,$(1).so.$(VERSION),$(LIBDIR)/$(1).so.$(SOVERSION))
+endef
+
+define library_files
+	$(call runtime_files,$(1))
 	$(call put_link,$(1).so.$(SOVERSION),$(LIBDIR)/$(1).so)
 	$(call put_all,644,$(O)/$(1).a,$(LIBDIR))
 endef
 
-# The empty line keeps the commands of one part from those of the next.
-define part_files
+define public_part_files
 	$(call library_files,libkgost-$(part))
 	$(call put,644,scripts/system/libkgost-part.pc.in,$(LIBDIR)/pkgconfig/libkgost-$(part).pc)
 	$(call put_all,644,userspace/include/kgost/$(part).h,$(INCLUDEDIR)/kgost)
+endef
+
+# No program links to a part that has no public header, so only its shared library
+# is installed. The empty line keeps the commands of one part from those of the next.
+define part_files
+	$(if $(wildcard userspace/include/kgost/$(part).h),$(public_part_files), \
+		$(call runtime_files,libkgost-$(part)))
 
 endef
 
@@ -80,7 +91,8 @@ install: put_link = $(Q)ln -sf $(1) '$(DESTDIR)$(2)'
 install: all man
 	$(installed_files)
 	$(Q)rm -f $(foreach file,$(OBSOLETE_FILES),'$(DESTDIR)$(file)')
-	$(Q)install -d '$(DESTDIR)$(ETCDIR)/kgost/trust'
+	$(Q)install -d '$(DESTDIR)$(ETCDIR)/kgost/trust' \
+		'$(DESTDIR)$(VARDIR)/lib/kgost/manifests'
 	$(Q)[ -n '$(DESTDIR)' ] || [ ! -w /etc ] || ldconfig
 
 uninstall: put = $(Q)rm -f '$(DESTDIR)$(3)'
@@ -89,7 +101,8 @@ uninstall: put_link = $(Q)rm -f '$(DESTDIR)$(2)'
 uninstall: man
 	$(installed_files)
 	$(Q)for dir in $(LIBEXECDIR) $(INCLUDEDIR)/kgost $(DOCDIR)/examples \
-		$(DOCDIR) $(ETCDIR)/kgost/trust $(ETCDIR)/kgost; do \
+		$(DOCDIR) $(ETCDIR)/kgost/trust $(ETCDIR)/kgost \
+		$(VARDIR)/lib/kgost/manifests $(VARDIR)/lib/kgost; do \
 		rmdir '$(DESTDIR)'$$dir 2>/dev/null || :; done
 
 install-dkms:
