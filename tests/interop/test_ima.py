@@ -6,25 +6,11 @@ import os
 from pathlib import Path
 
 import pytest
+from ima_support import needs_root, ours, sign, verify
 from keyfiles import write
 from pki import read_der
 from signing import disk_of, refused, signer
 from support import CURVES, ENGINE, kgost, openssl, run
-
-needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="not root")
-
-
-def ours(curve="tc26-256-a"):
-    return signer(curve, profile="ima")
-
-
-def sign(*argv, by=None, **options):
-    return kgost("ima", "sign", *(by or ours()).options, *argv, **options)
-
-
-def verify(*argv, by=None, **options):
-    return kgost("ima", "verify", "--trust", (by or ours()).cert, *argv,
-                 **options)
 
 
 def evmctl(command, *argv, **options):

@@ -5,7 +5,7 @@
 static int run(const struct cli_args *args)
 {
 	struct kgost_verifier *verifier;
-	struct cli_batch batch = { 0 };
+	struct cli_batch batch = { .summarize = cli_names_many_files(args) };
 	enum kgost_ima_store store;
 	int status;
 
@@ -26,8 +26,13 @@ COMMAND(ima_verify) = {
 	.summary = "check the IMA signatures of files",
 	.operands = "PATH...",
 	.details =
-		"As in the kernel, a certificate's dates do not count, unless --at is given.",
-	.options = OPTIONS(OPT_IMA_TRUST, OPT_JSON, OPT_JOBS, OPT_IMA_FILES),
-	.example = "kgost ima verify --trust ima.crt -r /usr/bin",
+		"As in the kernel, a certificate's dates do not count, unless --at is given.\n"
+		"After a directory or several files, standard error gets a count of the\n"
+		"verdicts and of each signer's files. -v names the signer of each file.",
+	.options = OPTIONS(OPT_IMA_TRUST, OPT_JSON, OPT_JOBS, OPT_IMA_FILES,
+			   { "quiet", .help = "print only the failures",
+			     .letter = 'q' }),
+	.example = "kgost ima verify --trust ima.crt -r /usr/bin\n"
+		   "kgost ima verify -q --programs --one-file-system -r /",
 	.run = run,
 };

@@ -8,9 +8,11 @@
 #include "userspace/cli/frame/advice.h"
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/progress.h"
+#include "userspace/cli/frame/summary.h"
 
 struct cli_outcome {
 	bool finished;
+	bool kept;
 	enum kgost_code code;
 	char *message; /* this includes the advice of cli_explain() */
 };
@@ -62,6 +64,7 @@ int cli_batch_start(struct cli_batch *batch, const struct cli_args *args)
 
 	if (!status) {
 		batch->args = args;
+		batch->incomplete = batch->status != EXIT_DONE;
 		batch->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
 		/* The extra outcome never finishes, and so ends the printing. */
 		batch->outcome =
@@ -82,7 +85,8 @@ static int print_outcome(const struct cli_batch *batch, const char *path,
 		kgost_fail(&err, outcome->code, "%s",
 			   outcome->message ?: "out of memory");
 	if (!outcome->code && cli_flag(batch->args, "verbose"))
-		cli_note("%s: %s", path, batch->done);
+		cli_note("%s: %s", path,
+			 outcome->kept ? batch->kept : batch->done);
 	return cli_result(path, outcome->code, &err);
 }
 
@@ -104,10 +108,21 @@ void cli_batch_report(size_t index, const struct kgost_error *why, void *batch)
 			print_outcome(b, b->files.path[b->printed], next);
 
 		b->status = cli_worst(b->status, status);
+		b->kept_count += next->kept;
+		b->failed_count += status != EXIT_DONE;
 		free(next->message);
 	}
 	cli_progress(++b->finished, b->files.count);
 	pthread_mutex_unlock(&b->lock);
+}
+
+void cli_batch_keep(size_t index, void *batch)
+{
+	struct cli_batch *b = batch;
+
+	/* No other thread reads an outcome until it is finished. */
+	b->outcome[index].kept = true;
+	cli_batch_report(index, NULL, batch);
 }
 
 struct job {
@@ -139,8 +154,23 @@ void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
 			       &job);
 }
 
+static void print_summary(const struct cli_batch *batch)
+{
+	const struct cli_count counts[] = {
+		{ batch->printed - batch->kept_count - batch->failed_count,
+		  batch->done },
+		{ batch->kept_count, batch->kept },
+		{ batch->failed_count, "failed" },
+	};
+
+	cli_print_counts(counts, sizeof(counts) / sizeof(*counts),
+			 batch->incomplete);
+}
+
 int cli_batch_finish(struct cli_batch *batch)
 {
+	if (batch->summarize)
+		print_summary(batch);
 	free(batch->outcome);
 	kgost_paths_free(&batch->files);
 	return batch->status;

@@ -11,6 +11,9 @@
 struct cli_batch {
 	/* The word that -v prints after each success. The rest starts as zeros. */
 	const char *done;
+	/* The same for a file that is given to cli_batch_keep(). */
+	const char *kept;
+	bool summarize; /* close with the counts of the outcomes */
 	/* Settings for cli_batch_add(). */
 	bool one_file_system;
 	bool allow_empty; /* a directory need not have a wanted file */
@@ -23,6 +26,8 @@ struct cli_batch {
 	struct cli_outcome *outcome;
 	size_t finished;
 	size_t printed;
+	size_t kept_count, failed_count;
+	bool incomplete; /* some operand or directory could not be taken */
 };
 
 /*
@@ -38,13 +43,16 @@ int cli_batch_start(struct cli_batch *batch, const struct cli_args *args);
 /* Records one file's outcome, from any thread. @why is NULL for success. */
 void cli_batch_report(size_t index, const struct kgost_error *why, void *batch);
 
+/* Records that a file needed no work, from any thread. */
+void cli_batch_keep(size_t index, void *batch);
+
 /* Starts the batch, and runs @work on each file, in parallel. */
 void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
 		   int (*work)(const char *path, const void *context,
 			       struct kgost_error *err),
 		   const void *context);
 
-/* Frees the batch, and gives the exit status. */
+/* Prints the summary if one is wanted, frees the batch, and gives the exit status. */
 int cli_batch_finish(struct cli_batch *batch);
 
 #endif

@@ -176,6 +176,8 @@ static int print_verdict(const struct cli_report_style *style, const char *file,
 {
 	const int status = cli_status(err ? err->code : 0);
 
+	if (style->quiet && !err)
+		return status;
 	if (!style->json) {
 		if (verdict)
 			print_text(style, verdict, err);

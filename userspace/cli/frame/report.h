@@ -8,6 +8,7 @@
 struct cli_report_style {
 	bool json;
 	bool verbose;
+	bool quiet; /* say nothing of a good file */
 	/*
 	 * This is for `kgost verify`, whose files may be of any kind. It says what
 	 * a certificate or a CRL is, and gives a CMS signature only one line.

@@ -19,6 +19,11 @@ static bool is_directory(const char *path)
 	return !stat(path, &st) && S_ISDIR(st.st_mode);
 }
 
+bool cli_names_many_files(const struct cli_args *args)
+{
+	return args->operands > 1 || is_directory(args->operand[0]);
+}
+
 void cli_add_modules(struct cli_batch *batch, const struct cli_args *args)
 {
 	for (size_t i = 0; i < args->operands; i++)
@@ -31,7 +36,7 @@ int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
 		    const void *context)
 {
 	if ((cli_value(args, "output") || cli_value(args, "signature")) &&
-	    (args->operands > 1 || is_directory(args->operand[0])))
+	    cli_names_many_files(args))
 		return cli_usage(args, "-o and --signature take one module");
 	cli_add_modules(batch, args);
 	cli_batch_run(batch, args, work, context);

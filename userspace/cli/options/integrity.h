@@ -30,6 +30,9 @@
  */
 int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store);
 
+/* Whether there are several operands, or one that is a directory. */
+bool cli_names_many_files(const struct cli_args *args);
+
 /* These add the modules, or the files of OPT_IMA_FILES, that the operands name. */
 void cli_add_modules(struct cli_batch *batch, const struct cli_args *args);
 void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args);

@@ -5,6 +5,7 @@
 
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/progress.h"
+#include "userspace/cli/frame/summary.h"
 #include "userspace/cli/options/cms_keys.h"
 #include "userspace/cli/options/output.h"
 
@@ -14,6 +15,7 @@ struct printer {
 	size_t count;
 	size_t printed;
 	int status;
+	struct cli_summary *summary; /* may be NULL */
 };
 
 struct cli_report_style cli_report_style(const struct cli_args *args)
@@ -21,6 +23,7 @@ struct cli_report_style cli_report_style(const struct cli_args *args)
 	return (struct cli_report_style){
 		.json = cli_flag(args, "json"),
 		.verbose = cli_flag(args, "verbose"),
+		.quiet = cli_flag(args, "quiet"),
 		.mixed = !strcmp(args->command->name, "verify"),
 	};
 }
@@ -39,15 +42,17 @@ static void print_report(size_t index, const struct kgost_report *report,
 	p->status = cli_worst(p->status,
 			      cli_print_report(&p->style, p->paths[index],
 					       report, NULL));
+	if (p->summary)
+		cli_summary_add(p->summary, report);
 	cli_progress(++p->printed, p->count);
 }
 
 static int verify_paths(const struct cli_args *args,
 			struct kgost_verifier *verifier, char *const *paths,
-			size_t count)
+			size_t count, struct cli_summary *summary)
 {
 	struct printer printer = { cli_report_style(args), paths,
-				   .count = count };
+				   .count = count, .summary = summary };
 	struct kgost_error err;
 	unsigned int threads;
 	int ret;
@@ -70,8 +75,9 @@ int cli_verify_operands(const struct cli_args *args,
 	static char *const standard_input[] = { "-" };
 
 	if (!args->operands)
-		return verify_paths(args, verifier, standard_input, 1);
-	return verify_paths(args, verifier, args->operand, args->operands);
+		return verify_paths(args, verifier, standard_input, 1, NULL);
+	return verify_paths(args, verifier, args->operand, args->operands,
+			    NULL);
 }
 
 int cli_verify_as(const struct cli_args *args, enum kgost_format format)
@@ -111,12 +117,18 @@ int cli_verify_as_recipient(const struct cli_args *args,
 int cli_verify_batch(const struct cli_args *args,
 		     struct kgost_verifier *verifier, struct cli_batch *batch)
 {
+	const struct cli_report_style style = cli_report_style(args);
+	const bool summarize = batch->summarize && !style.json;
 	const struct kgost_paths *files = &batch->files;
+	struct cli_summary summary = { 0 };
 	int status = EXIT_DONE;
 
 	if (files->count)
-		status =
-			verify_paths(args, verifier, files->path, files->count);
+		status = verify_paths(args, verifier, files->path, files->count,
+				      summarize ? &summary : NULL);
+	if (summarize && (!style.quiet || status || batch->status))
+		cli_summary_print(&summary, batch->status != EXIT_DONE);
+	cli_summary_free(&summary);
 	return cli_worst(status, cli_batch_finish(batch));
 }
 

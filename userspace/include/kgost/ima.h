@@ -70,6 +70,32 @@ int kgost_ima_verify_files(const struct kgost_ima_batch *batch,
 			   const struct kgost_trust *trust,
 			   struct kgost_error *err);
 
+/*
+ * The next two are like kgost_ima_sign_files(), but leave some files as they are.
+ * For such a file, @kept is called in place of @batch->done, with @batch->context.
+ */
+
+/*
+ * Signs only the files that have no signature. Any other is kept, and its signature
+ * is not checked.
+ */
+KGOST_MUST_CHECK int
+kgost_ima_sign_missing(const struct kgost_ima_batch *batch,
+		       const struct kgost_cms_signer *signer,
+		       void (*kept)(size_t index, void *context),
+		       struct kgost_error *err);
+
+/*
+ * Signs only the files that verify under @old. Each is read once, so the bytes that
+ * are signed are those that were verified. A file that has a good signature by
+ * @signer is kept. Any other gets KGOST_INVALID, unless it cannot be read.
+ */
+KGOST_MUST_CHECK int kgost_ima_rotate(const struct kgost_ima_batch *batch,
+				      const struct kgost_cms_signer *signer,
+				      const struct kgost_trust *old,
+				      void (*kept)(size_t index, void *context),
+				      struct kgost_error *err);
+
 /* A policy that demands GOST signatures. Any member may be zero or NULL. */
 struct kgost_ima_policy {
 	/*

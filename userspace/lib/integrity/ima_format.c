@@ -111,6 +111,13 @@ static int attribute_failed(enum kgost_ima_store store, bool writing,
 		return kg_advise(err, KGOST_REMEDY_BE_ROOT_OR_USE_SIGFILE,
 				 KGOST_IO);
 	}
+	/* The kernel's validate_hash_algo() gives this error. */
+	if (writing && errno == EACCES && store == KGOST_IMA_XATTR) {
+		kgost_fail(
+			err, KGOST_IO,
+			"cannot set security.ima: permission denied, as happens when the kernel has IMA but no Streebog, or its policy forbids that hash");
+		return kg_advise(err, KGOST_REMEDY_CHECK_SYSTEM, KGOST_IO);
+	}
 	return kg_fail_errno(err, "cannot %s %s", writing ? "set" : "read",
 			     attribute(store));
 }

@@ -46,12 +46,29 @@ static int verify_with(const struct kgost_cert *cert,
 	return kg_as_trust_failure(err, ret);
 }
 
+static int unknown_key(const struct kgost_ima_signature *signature,
+		       const struct kgost_trust *trust, struct kgost_error *err)
+{
+	const bool has_ca = kg_trust_has_ca(trust);
+	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
+	const int ret = kg_invalid(
+		err, KGOST_FAILURE_UNTRUSTED,
+		"signed by an unknown key, whose identifier ends in %s%s",
+		kgost_hex(hex, signature->key_id, KGOST_IMA_KEY_ID_SIZE),
+		has_ca ? ", and its certificate is missing" : "");
+
+	/* Trusting the signer itself would bypass the CA. */
+	return kg_advise(err,
+			 has_ca ? KGOST_REMEDY_GIVE_CERTIFICATE :
+				  KGOST_REMEDY_TRUST_SIGNER,
+			 ret);
+}
+
 int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 			 const u8 *digest, const struct kgost_trust *trust,
 			 struct kg_ima_signer *signer, struct kgost_error *err)
 {
 	const struct kgost_certs *certs = kgost_trust_certs(trust);
-	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
 	int ret = 0;
 	size_t i;
 
@@ -70,11 +87,7 @@ int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 	}
 	if (ret)
 		return ret;
-	ret = kg_invalid(
-		err, KGOST_FAILURE_UNTRUSTED,
-		"signed by an unknown key, whose identifier ends in %s",
-		kgost_hex(hex, signature->key_id, KGOST_IMA_KEY_ID_SIZE));
-	return kg_advise(err, KGOST_REMEDY_TRUST_SIGNER, ret);
+	return unknown_key(signature, trust, err);
 }
 
 int kgost_ima_verify(const struct kgost_ima_signature *signature,

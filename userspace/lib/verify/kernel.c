@@ -94,6 +94,23 @@ static void set_usage(const struct kg_check *check,
 	}
 }
 
+/* A module seldom carries its signer's certificate, so say how to supply it. */
+static void advise_on_signer(const struct kg_check *check,
+			     const struct kgost_verdict *verdict, int code,
+			     struct kgost_error *err)
+{
+	if (kgost_error_failure(err) != KGOST_FAILURE_UNTRUSTED)
+		return;
+	for (size_t i = 0; i < verdict->signatures; i++)
+		if (verdict->signature[i].cert)
+			return;
+	kg_advise(err,
+		  kg_trust_has_ca(&check->kernel_trust) ?
+			  KGOST_REMEDY_GIVE_CERTIFICATE :
+			  KGOST_REMEDY_GIVE_KEY_HOLDER,
+		  code);
+}
+
 void kg_verify_module(struct kg_check *check, struct kgost_source *source)
 {
 	struct kgost_verdict verdict = { .format = KGOST_FORMAT_MODULE,
@@ -109,10 +126,12 @@ void kg_verify_module(struct kg_check *check, struct kgost_source *source)
 		kg_verdict_add_cms(&verdict, cms, &check->kernel_trust,
 				   check->path);
 	kg_verdict_note_trust(&verdict, &check->trust);
-	if (ret)
+	if (ret) {
 		set_usage(check, &verdict);
-	else
+		advise_on_signer(check, &verdict, ret, &err);
+	} else {
 		ret = note_signers(check, &verdict, kgost_cms_info(cms), &err);
+	}
 	kgost_cms_free(cms);
 	kg_check_add(check, &verdict, ret, &err);
 }

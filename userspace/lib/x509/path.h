@@ -56,6 +56,13 @@ int kg_path_validate(struct kg_search *search, size_t *failed_at,
 int kg_revocation_check(struct kg_search *search, size_t index,
 			struct kgost_error *unknown, struct kgost_error *err);
 
+/*
+ * Fails if a CRL in the store revokes the anchor that ends @search->path. An anchor
+ * needs no CRL, so one that is absent or out of date is no error.
+ */
+int kg_anchor_revocation_check(struct kg_search *search,
+			       struct kgost_error *err);
+
 struct kgost_crl;
 
 /*

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Checking whether a certificate is revoked (RFC 5280, 6.3). */
+#include <stdlib.h>
 #include <time.h>
 
 #include <kgost/text.h>
@@ -307,4 +308,74 @@ int kg_revocation_check(struct kg_search *search, size_t index,
 	    (index ? status.why_uncovered.code : own->count))
 		not_covered(&status, unknown);
 	return 0;
+}
+
+/* Leaves @status->issuer NULL if the certificate's issuer is not at hand. */
+static int find_issuer(struct kg_search *search, struct status *status,
+		       struct kgost_key *key, struct kgost_error *err)
+{
+	struct kg_candidates found;
+	int ret = kg_sources_find(&search->sources, &status->cert->issuer,
+				  &found, &search->steps, err);
+
+	for (size_t i = 0; !ret && !status->issuer && i < found.count; i++) {
+		const struct kgost_cert *issuer = found.at[i].cert;
+
+		ret = kg_path_step(&search->steps, err);
+		if (ret || kg_subject_key(&issuer->subject, key, NULL) ||
+		    kg_signed_verify(&status->cert->outer, key, NULL))
+			continue;
+		status->issuer = issuer;
+		status->issuer_key = key;
+	}
+	free(found.at);
+	return ret;
+}
+
+/*
+ * Without the issuer's key the CRL's signature cannot be checked. The user gave the
+ * CRL, and it can only revoke, so it is believed.
+ */
+static int apply_unchecked_crl(struct status *status,
+			       const struct kgost_crl *crl,
+			       struct kgost_error *err)
+{
+	const struct kgost_bytes key_id = status->cert->authority_key_id;
+	struct kg_crl_entry entry;
+	bool listed;
+
+	if (key_id.len && crl->authority_key_id.len &&
+	    !kg_bytes_equal(key_id, crl->authority_key_id))
+		return 0;
+	listed = kg_crl_find(crl, status->cert->serial, &entry);
+	if (!listed && out_of_scope(crl, status->cert))
+		return 0;
+	return apply_crl(status, crl, listed ? &entry : NULL, err);
+}
+
+int kg_anchor_revocation_check(struct kg_search *search,
+			       struct kgost_error *err)
+{
+	const struct kgost_crls *crls = &search->sources.trust->crls;
+	struct status status = {
+		.cert = search->path.cert[search->path.len - 1],
+		.time = search->sources.trust->time,
+	};
+	struct kgost_key key;
+	int ret;
+
+	if (!crls->count || kgost_cert_claims_self(status.cert))
+		return 0;
+	ret = find_issuer(search, &status, &key, err);
+	for (size_t i = 0; !ret && i < crls->count; i++) {
+		if (!is_from_issuer(&status, crls->crl[i]))
+			continue;
+		if (status.issuer)
+			ret = apply_trusted_crl(&status, crls->crl[i], err);
+		else
+			ret = apply_unchecked_crl(&status, crls->crl[i], err);
+	}
+	if (ret || !status.held)
+		return ret;
+	return revoked(status.cert, status.held_from, KGOST_REASON_HOLD, err);
 }

@@ -174,6 +174,15 @@ bool kg_trust_is_anchor(const struct kgost_trust *trust,
 	return found && found->is_anchor;
 }
 
+bool kg_trust_has_ca(const struct kgost_trust *trust)
+{
+	for (size_t i = 0; i < trust->index.count; i++)
+		if (trust->index.at[i].is_anchor &&
+		    trust->index.at[i].cert->basic.ca)
+			return true;
+	return false;
+}
+
 int kg_bundle_check(size_t count, struct kgost_error *err)
 {
 	if (count <= KGOST_BUNDLE_MAX_SIZE)

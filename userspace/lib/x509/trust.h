@@ -78,6 +78,9 @@ int kg_sources_find(const struct kg_sources *sources,
 bool kg_trust_is_anchor(const struct kgost_trust *trust,
 			const struct kgost_cert *cert);
 
+/* Whether some anchor is a CA, under which a signer need not be an anchor. */
+bool kg_trust_has_ca(const struct kgost_trust *trust);
+
 /*
  * Whether an object must have a trusted signer. If so, those that anyone can
  * make, such as a request or a DigestedData, must fail.

@@ -78,6 +78,8 @@ int kg_path_validate(struct kg_search *search, size_t *failed_at,
 			ret = check_dates(path->cert[i], trust->time, err);
 		if (!ret && i + 1 < path->len)
 			ret = kg_revocation_check(search, i, &unknown, err);
+		else if (!ret && trust->crls_revoke_anchors)
+			ret = kg_anchor_revocation_check(search, err);
 		*failed_at = i;
 		if (ret)
 			return ret;
