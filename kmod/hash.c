@@ -8,6 +8,7 @@
 
 #include "kmod/core/hash/hmac.h"
 #include "kmod/driver.h"
+#include "kmod/pin.h"
 
 static const struct {
 	const char *name;

@@ -17,6 +17,7 @@
 #include "asn1/ber.h"
 #include "kmod/core/sig/keyblob.h"
 #include "kmod/driver.h"
+#include "kmod/pin.h"
 
 struct sig_ctx {
 	enum kg_group_kind kind;

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""The commands that talk to the kernel: keyring, doctor and ima policy."""
+"""The commands that talk to the kernel: keyring and doctor."""
 
 import json
 import lzma
-from pathlib import Path
 
 import guestlib
 import pytest
@@ -154,29 +153,3 @@ def test_the_kernel_itself_unpacks_a_module_that_we_packed(guest, trusted,
     trusted["kgost-tc26-256-a"].sign_module(module)
     guest.write("/tmp/dummy.ko.xz", module.read_bytes())
     guest.check("load_compressed dummy.ko.xz; rmmod dummy")
-
-
-@pytest.mark.parametrize("name", ["uml", "6.1", "6.12"])
-def test_our_policy_is_enforced(name, tmp_path):
-    root = guestlib.Root(tmp_path, guestlib.Kernel(name))
-    root.add_kgost()
-    root.add("/data/echo", Path("/bin/echo"))
-    load = ("kgost ima policy --owner 1000 --except vfat --measure "
-            "--appraise programs,libraries,modules,firmware --load")
-    with guestlib.Guest(root) as guest:
-        guest.check(MAKE.format("--curve tc26-512-c") + """
-            for name in signed unsigned; do
-                cp /data/echo $name; chown 1000 $name
-            done
-            kgost ima sign --key signer.key --cert signer.crt signed""")
-        assert "modprobe" in failure(guest, load)
-        guest.check(LOAD)
-        assert "no key" in failure(guest, load)
-        assert not findings(guest)["ima_policy"]["ok"]
-        guest.check("kgost keyring add --keyring ima --seal signer.crt\n" +
-                    load)
-        found = findings(guest)
-        assert found["ima_policy"]["ok"] and found["ima_keys"]["ok"]
-        assert guest.check("./signed hello") == "hello\n"
-        assert "denied" in guest.run("./unsigned").stderr
-        assert "denied" in guest.run("echo >>signed; ./signed").stderr

@@ -4,7 +4,30 @@
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/output.h"
 
-static int run(const struct cli_args *args)
+#define POLICY_LIMIT (1 << 20)
+
+static int load_file(const struct cli_args *args, const char *path)
+{
+	static const char *const others[] = { "appraise", "except",  "fsuuid",
+					      "owner",	  "measure", "output" };
+	struct kgost_buf rules = { 0 };
+	struct kgost_error err;
+	int ret;
+
+	if (!cli_flag(args, "load"))
+		return cli_usage(args, "--from needs --load");
+	for (size_t i = 0; i < sizeof(others) / sizeof(*others); i++)
+		if (cli_flag(args, others[i]))
+			return cli_usage(args, "--from cannot go with --%s",
+					 others[i]);
+	ret = kgost_read_file(path, POLICY_LIMIT, &rules, &err);
+	if (!ret)
+		ret = kgost_ima_policy_load(&rules, &err);
+	kgost_buf_free(&rules);
+	return cli_result(path, ret, &err);
+}
+
+static int generate(const struct cli_args *args)
 {
 	const struct kgost_ima_policy policy = {
 		.appraise = cli_value(args, "appraise"),
@@ -27,13 +50,24 @@ static int run(const struct cli_args *args)
 	return cli_result(NULL, ret, &err);
 }
 
+static int run(const struct cli_args *args)
+{
+	const char *path = cli_value(args, "from");
+
+	return path ? load_file(args, path) : generate(args);
+}
+
 COMMAND(ima_policy) = {
 	.name = "ima policy",
 	.summary = "print or load an IMA policy that demands GOST signatures",
 	.details =
 		"Once it is loaded, no unsigned program starts until the next boot: sign\n"
 		"first. The list to appraise may have programs, libraries, modules, firmware,\n"
-		"kexec and policy.",
+		"kexec and policy.\n"
+		"\n"
+		"--load first checks that the kernel can verify with each key in root's IMA\n"
+		"keyring. It then makes the kernel use that keyring, and keeps the drivers\n"
+		"from being unloaded.",
 	.options = OPTIONS(
 		{ "appraise", "LIST",
 		  .help = "what must be signed; the default is programs,libraries" },
@@ -46,7 +80,10 @@ COMMAND(ima_policy) = {
 		  .help = "also record the files in the measurement list" },
 		{ "load",
 		  .help = "put the policy in force, rather than print it" },
+		{ "from", "FILE",
+		  .help = "with --load, take the rules from this file" },
 		OPT_OUTPUT),
-	.example = "kgost ima policy --except tmpfs,ramfs -o ima-policy",
+	.example = "kgost ima policy --except tmpfs,ramfs -o ima-policy\n"
+		   "kgost ima policy --load --from ima-policy",
 	.run = run,
 };

@@ -3,7 +3,6 @@
 
 #include <pthread.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /*
  * The kernel runs the same code as the library, and reaching it costs system
@@ -58,40 +57,14 @@ int kg_afalg_open(struct kcapi_handle **handle,
 	}
 }
 
-/* The kernel uses the driver of @name that has the highest priority. */
-static void best_driver(FILE *list, const char *name, char *best)
-{
-	char line[256], key[16], value[KG_DRIVER_SIZE], driver[KG_DRIVER_SIZE];
-	bool wanted = false;
-	long highest = -1;
-
-	driver[0] = 0;
-	while (fgets(line, sizeof(line), list)) {
-		if (sscanf(line, "%15s : %127s", key, value) != 2)
-			continue;
-		if (!strcmp(key, "name")) {
-			wanted = !strcmp(value, name);
-		} else if (!strcmp(key, "driver")) {
-			memcpy(driver, value, sizeof(driver));
-		} else if (wanted && !strcmp(key, "priority") &&
-			   strtol(value, NULL, 10) > highest) {
-			highest = strtol(value, NULL, 10);
-			memcpy(best, driver, sizeof(driver));
-		}
-	}
-}
-
 const char *kg_driver_name(const char *name, bool in_kernel)
 {
 	static _Thread_local char driver[KG_DRIVER_SIZE];
-	FILE *list = in_kernel ? fopen("/proc/crypto", "re") : NULL;
 
-	snprintf(driver, sizeof(driver), "%s-%s",
-		 in_kernel ? "kernel" : "builtin",
-		 in_kernel ? name : kgost_get_simd());
-	if (list) {
-		best_driver(list, name, driver);
-		fclose(list);
-	}
+	if (!in_kernel)
+		snprintf(driver, sizeof(driver), "builtin-%s",
+			 kgost_get_simd());
+	else if (!kg_crypto_driver(name, driver))
+		snprintf(driver, sizeof(driver), "kernel-%s", name);
 	return driver;
 }

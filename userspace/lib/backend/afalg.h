@@ -5,9 +5,8 @@
 
 #include <kcapi.h>
 
+#include "userspace/lib/backend/drivers.h"
 #include "userspace/lib/base/error.h"
-
-#define KG_DRIVER_SIZE 128
 
 /* Returns whether hashes and ciphers go through the kernel. */
 bool kg_use_afalg(void);

@@ -62,15 +62,20 @@ int kg_keyring_no_key(struct kgost_error *err)
 int kg_keyring_find(struct kg_keyring_key *key, const char *name,
 		    struct kgost_error *err)
 {
-	s32 serial;
+	static const s32 rings[] = { KEY_SPEC_THREAD_KEYRING,
+				     KEY_SPEC_PROCESS_KEYRING,
+				     KEY_SPEC_SESSION_KEYRING };
+	s32 serial = 0;
+	size_t i;
 
 	kg_keyring_possess();
-	serial = request_key(KG_KEY_TYPE, name, NULL, 0);
-	if (serial < 0 && errno != ENOKEY)
+	if (keyctl_get_keyring_ID(KEY_SPEC_USER_KEYRING, 0) < 0)
 		return kg_fail(err, KGOST_KERNEL,
 			       "cannot search the kernel's keyrings: %s",
 			       kg_errno_text());
-	if (serial < 0 && !kg_keyring_parse_serial(name, &serial))
+	for (i = 0; !serial && i < ARRAY_SIZE(rings); i++)
+		serial = kg_ring_search(rings[i], name);
+	if (!serial && !kg_keyring_parse_serial(name, &serial))
 		return kg_keyring_no_key(err);
 	if (kg_keyring_inspect(key, serial))
 		return 0;

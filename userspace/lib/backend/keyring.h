@@ -4,9 +4,8 @@
 #define KG_BACKEND_KEYRING_H
 
 #include "kmod/core/sig/keyblob.h"
+#include "userspace/lib/backend/key_access.h"
 #include "userspace/lib/base/error.h"
-
-#define KG_KEY_TYPE "asymmetric"
 
 /* A key in the kernel. @blob is its public key, and points into @data. */
 struct kg_keyring_key {
@@ -25,7 +24,10 @@ bool kg_keyring_inspect(struct kg_keyring_key *key, s32 serial);
  */
 void kg_keyring_possess(void);
 
-/* Looks in the keyrings of the process and of the user. */
+/*
+ * Looks in the keyrings of the process and of the user, but in none that
+ * another user can change, such as the session keyring that sudo passes on.
+ */
 int kg_keyring_find(struct kg_keyring_key *key, const char *name,
 		    struct kgost_error *err);
 

@@ -181,54 +181,123 @@ static void check_enforcement(const struct doctor *d)
 			"not enforced");
 }
 
-static void check_ima_keys(const struct doctor *d)
-{
-	const struct kg_proc_key *ring = kg_proc_ima_ring(&d->keys);
-
-	if (ring && ring->members)
-		report_finding(d, "ima_keys", NULL, "%lu in %s", ring->members,
-			       ring->description);
-	else if (geteuid())
-		report_finding(d, "ima_keys", "sudo kgost doctor",
-			       "only root can see them");
-	else
-		report_finding(d, "ima_keys",
-			       "kgost keyring add --keyring ima CERT", "none");
-}
-
 /*
  * Once a policy is loaded, the policy file disappears or, on some kernels,
  * becomes readable.
  */
-static void check_ima_policy(const struct doctor *d)
+static bool policy_demands_signatures(void)
+{
+	return !exists(KG_IMA_POLICY) ||
+	       kg_file_contains(KG_IMA_POLICY, "appraise_type=imasig");
+}
+
+static void check_ima_keys(const struct doctor *d,
+			   const struct kg_proc_key *ring)
+{
+	const char *add = "kgost keyring add --keyring ima CERT";
+	struct kg_ima_census keys = { 0 };
+	struct kgost_error err;
+
+	if (geteuid())
+		report_finding(d, "ima_keys", "sudo kgost doctor",
+			       "only root can see them");
+	else if (ring && kg_ima_ring_check(&d->keys, ring, &keys, &err))
+		report_finding(d, "ima_keys",
+			       kgost_error_remedy(&err, NULL) ==
+					       KGOST_REMEDY_LOAD_DRIVERS ?
+				       "modprobe -a kgost_hash kgost_sig" :
+				       "take it out of the keyring",
+			       "%s", err.message);
+	else if (ring && keys.other)
+		report_finding(
+			d, "ima_keys",
+			"remove them, as what they have signed can run too",
+			"%u in %s are not GOST keys", keys.other, ring->name);
+	else if (ring && keys.hidden)
+		report_finding(d, "ima_keys", NULL,
+			       "%u in %s, of which %u could not be tried",
+			       keys.gost + keys.hidden, ring->name,
+			       keys.hidden);
+	else if (ring && keys.gost)
+		report_finding(d, "ima_keys", NULL, "%u in %s", keys.gost,
+			       ring->name);
+	else
+		report_finding(d, "ima_keys", add, "none");
+}
+
+static void check_ima_binding(const struct doctor *d,
+			      const struct kg_proc_key *ring)
+{
+	if (geteuid())
+		report_finding(d, "ima_keyring", "sudo kgost doctor",
+			       "only root can see it");
+	else if (ring && kg_ima_ring_is_bound(&d->keys, ring))
+		report_finding(d, "ima_keyring", NULL,
+			       "the kernel uses root's %s", ring->name);
+	else
+		report_finding(
+			d, "ima_keyring",
+			"reboot, and load the policy with `kgost ima policy --load`",
+			"the kernel does not use root's keyring: another user's has been taken, or still can be");
+}
+
+/* A driver that is built into the kernel has no reference count. */
+static bool can_be_unloaded(const char *references, const char *pinned)
+{
+	return exists(references) && !kg_file_contains(pinned, "Y");
+}
+
+#define UNPINNED(module) \
+	can_be_unloaded("/sys/module/" module "/refcnt", KG_PINNED(module))
+
+static void check_ima_drivers(const struct doctor *d)
+{
+	if (!exists("/sys/module/kgost_hash") ||
+	    !exists("/sys/module/kgost_sig") || UNPINNED("kgost_hash") ||
+	    UNPINNED("kgost_sig"))
+		report_finding(
+			d, "ima_drivers",
+			"load kgost_hash and kgost_sig, and write 1 to /sys/module/kgost_{hash,sig}/parameters/pinned",
+			"not pinned, and without them no signed program starts");
+	else
+		report_finding(d, "ima_drivers", NULL, "cannot be unloaded");
+}
+
+static void check_ima_policy(const struct doctor *d,
+			     const struct kg_proc_key *ring)
 {
 	const char *cmdline = "/proc/cmdline";
 
 	if (kg_file_contains(cmdline, "ima_appraise=off") ||
 	    kg_file_contains(cmdline, "ima_appraise=log") ||
-	    kg_file_contains(cmdline, "ima_appraise=fix"))
+	    kg_file_contains(cmdline, "ima_appraise=fix")) {
 		report_finding(
 			d, "ima_policy",
 			"take ima_appraise= off the kernel's command line",
 			"appraisal is not enforced");
-	else if (!exists(KG_IMA_POLICY))
-		report_finding(d, "ima_policy", NULL, "loaded");
-	else if (kg_file_contains(KG_IMA_POLICY, "appraise_type=imasig"))
-		report_finding(d, "ima_policy", NULL,
-			       "loaded, and demands signatures");
-	else
+	} else if (policy_demands_signatures()) {
+		report_finding(d, "ima_policy", NULL, "loaded%s",
+			       exists(KG_IMA_POLICY) ?
+				       ", and demands signatures" :
+				       "");
+		check_ima_binding(d, ring);
+		check_ima_drivers(d);
+	} else {
 		report_finding(
 			d, "ima_policy",
 			"sign every program and library, then run `kgost ima policy --load`",
 			"none that is seen to demand signatures");
+	}
 }
 
 static void check_ima(const struct doctor *d)
 {
 	if (exists(KG_IMA_DIRECTORY)) {
+		const struct kg_proc_key *ring = kg_ima_ring(&d->keys);
+
 		report_finding(d, "ima", NULL, "available");
-		check_ima_keys(d);
-		check_ima_policy(d);
+		check_ima_keys(d, ring);
+		check_ima_policy(d, ring);
 	} else if (kg_file_contains("/proc/filesystems", "securityfs") &&
 		   !kg_file_contains("/proc/mounts", " " KG_SECURITYFS " ")) {
 		report_finding(d, "ima",

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
- * Writing and loading IMA policies. The kernel's
+ * Writing IMA policies. The kernel's
  * Documentation/ABI/testing/ima_policy gives their syntax.
  */
-#include <fcntl.h>
 #include <kgost/ima.h>
 #include <linux/magic.h>
-#include <unistd.h>
 
+#include "userspace/lib/base/error.h"
 #include "userspace/lib/base/memory.h"
-#include "userspace/lib/integrity/procfs.h"
 
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
@@ -38,6 +36,9 @@ static const struct keyword filesystems[] = {
 	{ "squashfs", MAGIC(SQUASHFS_MAGIC) },
 	{ "nfs", MAGIC(NFS_SUPER_MAGIC) },
 	{ "vfat", MAGIC(MSDOS_SUPER_MAGIC) },
+	{ "erofs", MAGIC(EROFS_SUPER_MAGIC_V1) },
+	{ "fuse", MAGIC(FUSE_SUPER_MAGIC) },
+	{ "iso9660", MAGIC(ISOFS_SUPER_MAGIC) },
 	{ 0 },
 };
 
@@ -65,7 +66,7 @@ static int write_exception(const char *name, size_t len,
 				     (int)len, name);
 	return kg_fail(
 		err, KGOST_ARGUMENT,
-		"unknown filesystem '%.*s'; give tmpfs, ramfs, overlay, squashfs, nfs, vfat, or a magic number such as 0xef53",
+		"unknown filesystem '%.*s'; give tmpfs, ramfs, overlay, squashfs, nfs, vfat, erofs, fuse, iso9660, or a magic number such as 0xef53",
 		(int)len, name);
 }
 
@@ -145,80 +146,5 @@ int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 				 scope.len ? (const char *)scope.data : "",
 				 policy->measure, rules, err);
 	kgost_buf_free(&scope);
-	return ret;
-}
-
-/*
- * The drivers and a key must be there first. Once the policy is in force, the
- * program that loads a driver on demand cannot be verified without that driver.
- */
-static int check_ready(struct kgost_error *err)
-{
-	struct kg_proc_keys keys = { 0 };
-	const struct kg_proc_key *ring;
-	char driver[KG_DRIVER_SIZE];
-	int ret;
-
-	if (access(KG_IMA_DIRECTORY, F_OK)) {
-		kgost_fail(err, KGOST_KERNEL, "there is no " KG_IMA_DIRECTORY);
-		return kg_advise(err, KGOST_REMEDY_CHECK_SYSTEM, KGOST_KERNEL);
-	}
-	if (!kg_crypto_driver("streebog256", driver) ||
-	    !kg_crypto_driver("ecrdsa", driver)) {
-		kgost_fail(
-			err, KGOST_KERNEL,
-			"the kernel has no GOST drivers loaded, so no program could run");
-		return kg_advise(err, KGOST_REMEDY_LOAD_DRIVERS, KGOST_KERNEL);
-	}
-	ret = kg_proc_keys_read(&keys, err);
-	ring = kg_proc_ima_ring(&keys);
-	if (!ret && !(ring && ring->members)) {
-		ret = kg_fail(err, KGOST_KERNEL,
-			      "IMA has no key, so no program could run");
-		kg_advise(err, KGOST_REMEDY_ADD_IMA_KEY, ret);
-	}
-	kg_proc_keys_free(&keys);
-	return ret;
-}
-
-static int policy_refused(struct kgost_error *err)
-{
-	if (errno == ENOENT)
-		return kg_fail(
-			err, KGOST_KERNEL,
-			"a policy is already loaded, and this kernel takes only one per boot");
-	kgost_fail(err, KGOST_KERNEL, "the kernel refused the policy: %s",
-		   kg_errno_text());
-	if (geteuid())
-		return kg_fail_append(err, KGOST_KERNEL, "; run as root");
-	return kg_advise(err, KGOST_REMEDY_READ_KERNEL_LOG, KGOST_KERNEL);
-}
-
-int kgost_ima_policy_load(const struct kgost_buf *rules,
-			  struct kgost_error *err)
-{
-	int ret = check_ready(err);
-	size_t done = 0;
-	int fd;
-
-	if (ret)
-		return ret;
-	fd = open(KG_IMA_POLICY, O_WRONLY | O_CLOEXEC);
-	if (fd < 0)
-		return policy_refused(err);
-	/*
-	 * The kernel consumes one rule per write, and applies them all on
-	 * close.
-	 */
-	while (!ret && done < rules->len) {
-		const ssize_t n =
-			write(fd, rules->data + done, rules->len - done);
-
-		if (n > 0)
-			done += n;
-		else
-			ret = policy_refused(err);
-	}
-	close(fd);
 	return ret;
 }

@@ -3,10 +3,13 @@
 #include <keyutils.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "userspace/lib/backend/keyring.h"
 #include "userspace/lib/integrity/keyring.h"
 #include "userspace/lib/key/key.h"
+
+#define TRIAL_NAME "kgost trial"
 
 static const struct {
 	const char *name;
@@ -22,7 +25,7 @@ static s32 look_up_ring(const struct kg_proc_keys *keys, const char *name)
 {
 	const struct kg_proc_key *ring = strcmp(name, "ima") ?
 						 kg_proc_ring(keys, name) :
-						 kg_proc_ima_ring(keys);
+						 kg_ima_ring(keys);
 	s32 serial;
 	size_t i;
 
@@ -39,44 +42,116 @@ static int no_ring(const char *name, struct kgost_error *err)
 	return kg_fail(err, KGOST_KERNEL, "there is no keyring '%s'", name);
 }
 
+/* Fails unless @serial is a keyring that no other user can change. */
+static int check_ring(s32 serial, const char *name, struct kgost_error *err)
+{
+	struct kg_key_facts facts;
+
+	if (serial <= 0 || !kg_key_describe(serial, &facts, NULL) ||
+	    !facts.is_ring)
+		return no_ring(name, err);
+	if (!kg_ring_is_private(&facts, geteuid()))
+		return kg_fail(
+			err, KGOST_KERNEL,
+			"the keyring '%s' is another user's, or another user can change it",
+			name);
+	return 0;
+}
+
 /* Reads @keys, and finds @ring among them. If @name is NULL, so is @ring. */
 static int find_ring(const struct kg_proc_key **ring, struct kg_proc_keys *keys,
 		     const char *name, struct kgost_error *err)
 {
-	int ret;
+	int ret = kg_proc_keys_read(keys, err);
+	s32 serial;
 
 	*ring = NULL;
-	kg_keyring_possess();
-	ret = kg_proc_keys_read(keys, err);
 	if (ret || !name)
 		return ret;
-	*ring = kg_proc_key(keys, look_up_ring(keys, name));
-	return *ring && (*ring)->is_ring ? 0 : no_ring(name, err);
+	serial = look_up_ring(keys, name);
+	ret = check_ring(serial, name, err);
+	if (ret)
+		return ret;
+	*ring = kg_proc_key(keys, serial);
+	return *ring ? 0 : no_ring(name, err);
 }
 
-static int open_ring(const char *name, s32 *ring, struct kgost_error *err)
+/* A keyring to add to. */
+struct target {
+	const char *name; /* as the caller gave it */
+	s32 serial; /* -1 until the keyring is made */
+	bool appraises; /* IMA or EVM verifies files with its keys */
+};
+
+static const char *kernel_name(const char *name)
+{
+	return strcmp(name, "ima") ? name : "_ima";
+}
+
+static bool is_for_appraisal(const char *name)
+{
+	return (*name == '_' || *name == '.') &&
+	       (!strcmp(name + 1, "ima") || !strcmp(name + 1, "evm"));
+}
+
+static int find_target(struct target *ring, const char *name,
+		       struct kgost_error *err)
 {
 	struct kg_proc_keys keys = { 0 };
 	const int ret = kg_proc_keys_read(&keys, err);
+	const struct kg_proc_key *found;
 
 	if (ret)
 		return ret;
-	kg_keyring_possess();
-	*ring = look_up_ring(&keys, name);
+	ring->name = name;
+	ring->serial = look_up_ring(&keys, name);
+	found = kg_proc_key(&keys, ring->serial);
+	ring->appraises =
+		is_for_appraisal(found ? found->name : kernel_name(name));
 	kg_proc_keys_free(&keys);
-	if (*ring > 0)
-		return 0;
 
+	if (ring->appraises && geteuid())
+		return kg_fail(err, KGOST_KERNEL,
+			       "only root can add to the keyring '%s'", name);
+	if (ring->serial > 0)
+		return check_ring(ring->serial, name, err);
 	/* Only the kernel makes keyrings whose names start with a dot. */
 	if (!*name || *name == '.' || *name == '@')
 		return no_ring(name, err);
-	*ring = add_key("keyring", strcmp(name, "ima") ? name : "_ima", NULL, 0,
-			KEY_SPEC_USER_KEYRING);
-	if (*ring < 0)
+	return check_ring(keyctl_get_keyring_ID(KEY_SPEC_USER_KEYRING, 0), "@u",
+			  err);
+}
+
+/*
+ * A process that keeps its session after it changes user still possesses the
+ * first user's keyrings. So only the owner may change a new keyring.
+ */
+static int make_target(struct target *ring, struct kgost_error *err)
+{
+	const key_perm_t permissions = KEY_POS_VIEW | KEY_POS_READ |
+				       KEY_POS_SEARCH | KEY_USR_ALL;
+
+	if (ring->serial > 0)
+		return 0;
+	ring->serial = add_key("keyring", kernel_name(ring->name), NULL, 0,
+			       KEY_SPEC_USER_KEYRING);
+	if (ring->serial < 0 || keyctl_setperm(ring->serial, permissions))
 		return kg_fail(err, KGOST_KERNEL,
-			       "cannot make the keyring '%s': %s", name,
+			       "cannot make the keyring '%s': %s", ring->name,
 			       kg_errno_text());
 	return 0;
+}
+
+/*
+ * Checks and unlinks @trial, a copy of the key in the thread's keyring. Trying
+ * a copy keeps a useless key from displacing a good one of the same name.
+ */
+static int end_trial(s32 trial, struct kgost_error *err)
+{
+	const int ret = kg_ima_key_check(trial, err);
+
+	keyctl_unlink(trial, KEY_SPEC_THREAD_KEYRING);
+	return ret;
 }
 
 static int add_failed(const char *ring, struct kgost_error *err)
@@ -102,7 +177,7 @@ int kgost_keyring_add_key(const char *ring, const char *name,
 	struct kg_keyblob blob = kg_key_blob(key, key->has_priv);
 	struct kgost_bytes id = { 0 };
 	u8 computed[KG_KEY_ID_SIZE];
-	s32 ring_serial;
+	struct target target;
 	int ret;
 
 	if (key->serial)
@@ -124,10 +199,19 @@ int kgost_keyring_add_key(const char *ring, const char *name,
 	blob.id_len = min_t(size_t, id.len, KG_KEYBLOB_ID_MAX);
 	blob.id = id.data + id.len - blob.id_len;
 
-	ret = open_ring(ring, &ring_serial, err);
+	ret = find_target(&target, ring, err);
+	if (!ret && target.appraises) {
+		const s32 trial = kg_keyring_add_blob(KEY_SPEC_THREAD_KEYRING,
+						      TRIAL_NAME, &blob);
+
+		ret = trial < 0 ? kg_keyring_add_failed(err) :
+				  end_trial(trial, err);
+	}
+	if (!ret)
+		ret = make_target(&target, err);
 	if (ret)
 		return ret;
-	*serial = kg_keyring_add_blob(ring_serial, name, &blob);
+	*serial = kg_keyring_add_blob(target.serial, name, &blob);
 	return *serial < 0 ? add_failed(ring, err) : 0;
 }
 
@@ -154,17 +238,43 @@ static int add_bare_key(const char *ring, const char *name,
 	return ret;
 }
 
+/*
+ * A certificate that the kernel cannot parse passes here, and is tried later as
+ * a bare key.
+ */
+static int try_cert(const struct kgost_cert *cert, struct kgost_error *err)
+{
+	const struct kgost_bytes der = kgost_cert_der(cert);
+	const s32 trial = add_key(KG_KEY_TYPE, TRIAL_NAME, der.data, der.len,
+				  KEY_SPEC_THREAD_KEYRING);
+	int ret;
+
+	if (trial < 0)
+		return 0;
+	ret = end_trial(trial, err);
+	if (ret || kgost_cert_key_id(cert).len >= KGOST_IMA_KEY_ID_SIZE)
+		return ret;
+	kgost_fail(
+		err, KGOST_KERNEL,
+		"the certificate has no subject key identifier, by which the kernel finds a file's signer");
+	return kg_advise(err, KGOST_REMEDY_MAKE_IMA_CERTIFICATE, KGOST_KERNEL);
+}
+
 int kgost_keyring_add_cert(const char *ring, const char *name,
 			   const struct kgost_cert *cert, int32_t *serial,
 			   struct kgost_error *err)
 {
 	const struct kgost_bytes der = kgost_cert_der(cert);
-	s32 ring_serial;
-	const int ret = open_ring(ring, &ring_serial, err);
+	struct target target;
+	int ret = find_target(&target, ring, err);
 
+	if (!ret && target.appraises)
+		ret = try_cert(cert, err);
+	if (!ret)
+		ret = make_target(&target, err);
 	if (ret)
 		return ret;
-	*serial = add_key(KG_KEY_TYPE, name, der.data, der.len, ring_serial);
+	*serial = add_key(KG_KEY_TYPE, name, der.data, der.len, target.serial);
 	if (*serial >= 0)
 		return 0;
 	if (errno == ENOPKG || errno == EBADMSG)
@@ -190,7 +300,7 @@ int kgost_keyring_seal(const char *ring, struct kgost_error *err)
 	if (!ring)
 		return kg_fail(err, KGOST_ARGUMENT, "name the keyring to seal");
 	ret = find_ring(&found, &keys, ring, err);
-	if (!ret && found->description[0] != '.' &&
+	if (!ret && found->name[0] != '.' &&
 	    (keyctl_restrict_keyring(found->serial, NULL, NULL) ||
 	     keyctl_setperm(found->serial, read_only)))
 		ret = kg_fail(err, KGOST_KERNEL,
@@ -200,15 +310,6 @@ int kgost_keyring_seal(const char *ring, struct kgost_error *err)
 	return ret;
 }
 
-/* keyctl_describe() gives "type;uid;gid;permissions;name". */
-static const char *name_in(const char *description)
-{
-	int at = 0;
-
-	sscanf(description, "%*[^;];%*[^;];%*[^;];%*[^;];%n", &at);
-	return description + at;
-}
-
 static int visit_key(const struct kg_proc_key *key,
 		     const struct kg_proc_key *ring,
 		     const struct kg_ring_visitor *visitor,
@@ -216,29 +317,21 @@ static int visit_key(const struct kg_proc_key *key,
 {
 	struct kgost_keyring_entry entry = { .serial = key->serial,
 					     .ring_serial = ring->serial,
-					     .ring = ring->description,
+					     .name = key->name,
+					     .ring = ring->name,
 					     .kind = "unknown",
 					     .algorithm = "unknown" };
 	struct kg_keyring_key kernel_key;
-	char *description, algorithm[32];
-	int ret;
+	char algorithm[32];
 
-	/* The key may have been removed since it was listed. */
-	if (keyctl_describe_alloc(key->serial, &description) < 0)
-		return 0;
-	entry.name = name_in(description);
-	if (strlen(entry.name) < strlen(key->description) &&
-	    sscanf(key->description + strlen(entry.name), ": X509.%31s",
-		   algorithm) == 1) {
+	if (sscanf(key->summary, "X509.%31s", algorithm) == 1) {
 		entry.kind = "certificate";
 		entry.algorithm = algorithm;
 	} else if (kg_keyring_inspect(&kernel_key, key->serial)) {
 		entry.kind = kernel_key.signs ? "private" : "public";
 		entry.algorithm = kernel_key.blob.group->name;
 	}
-	ret = visitor->each(&entry, visitor->context, err);
-	free(description);
-	return ret;
+	return visitor->each(&entry, visitor->context, err);
 }
 
 int kg_ring_visit(const struct kg_proc_keys *keys,
@@ -246,18 +339,15 @@ int kg_ring_visit(const struct kg_proc_keys *keys,
 		  const struct kg_ring_visitor *visitor,
 		  struct kgost_error *err)
 {
-	void *members;
-	const int size = keyctl_read_alloc(ring->serial, &members);
+	s32 *members;
+	const size_t count = kg_ring_members(ring->serial, &members);
 	int ret = 0;
 	size_t i;
 
-	if (size < 0)
-		return 0;
-	for (i = 0; !ret && i < size / sizeof(key_serial_t); i++) {
-		const struct kg_proc_key *key =
-			kg_proc_key(keys, ((key_serial_t *)members)[i]);
+	for (i = 0; !ret && i < count; i++) {
+		const struct kg_proc_key *key = kg_proc_key(keys, members[i]);
 
-		if (key && !key->is_ring)
+		if (key && !key->facts.is_ring)
 			ret = visit_key(key, ring, visitor, err);
 	}
 	free(members);
@@ -276,7 +366,8 @@ int kgost_keyring_list(const char *ring,
 	size_t i;
 
 	for (i = 0; !ret && i < keys.count; i++)
-		if (only ? only == &keys.key[i] : keys.key[i].is_ring)
+		if (only ? only == &keys.key[i] :
+			   kg_proc_is_own_ring(&keys.key[i]))
 			ret = kg_ring_visit(&keys, &keys.key[i], &visitor, err);
 	kg_proc_keys_free(&keys);
 	return ret;

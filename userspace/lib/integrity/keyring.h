@@ -5,7 +5,7 @@
 
 #include <kgost/keyring.h>
 
-#include "userspace/lib/integrity/procfs.h"
+#include "userspace/lib/integrity/ima_ring.h"
 
 struct kg_ring_visitor {
 	int (*each)(const struct kgost_keyring_entry *entry, void *context,

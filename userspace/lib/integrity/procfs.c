@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
+#include "userspace/lib/backend/keyring.h"
 #include "userspace/lib/base/memory.h"
 #include "userspace/lib/integrity/procfs.h"
 
@@ -21,66 +23,64 @@ bool kg_file_contains(const char *path, const char *text)
 	return found;
 }
 
-bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE])
+/* Returns what follows the key's name and ": " in @text, or "". */
+static const char *summary_in(const char *text, const char *name)
 {
-	char line[2 * KG_DRIVER_SIZE], field[16], value[KG_DRIVER_SIZE];
-	char candidate[KG_DRIVER_SIZE] = "";
-	FILE *file = fopen("/proc/crypto", "re");
-	bool wanted = false;
-	long best = -1;
+	const size_t len = strlen(name);
 
-	if (!file)
-		return false;
-	while (fgets(line, sizeof(line), file)) {
-		if (sscanf(line, "%15s : %127s", field, value) != 2)
-			continue;
-		if (!strcmp(field, "name"))
-			wanted = !strcmp(value, algorithm);
-		else if (!strcmp(field, "driver"))
-			memcpy(candidate, value, sizeof(value));
-		else if (wanted && !strcmp(field, "priority") &&
-			 strtol(value, NULL, 10) > best) {
-			best = strtol(value, NULL, 10);
-			memcpy(driver, candidate, sizeof(candidate));
-		}
-	}
-	fclose(file);
-	return best >= 0;
+	if (strncmp(text, name, len) || strncmp(text + len, ": ", 2))
+		return "";
+	return text + len + 2;
 }
 
 /*
- * Parses a line of /proc/keys, which has the fields "serial flags usage timeout
- * permissions uid gid type description". The type is cut to nine characters.
- * Keys that are not instantiated (I), or are revoked (R), dead (D), negative
- * (N) or invalidated (i), are skipped.
+ * Parses a line of /proc/keys, which has the fields "serial flags references
+ * timeout permissions uid gid type name: summary". Keys that are not
+ * instantiated (I), or are revoked (R), dead (D), negative (N) or invalidated
+ * (i), are skipped.
+ *
+ * Any user can forge a line, by putting a newline in a key's name. So the
+ * kernel is asked for the owner and the name, and of two lines for one key,
+ * only what both support is kept.
  */
 static int add_line(struct kg_proc_keys *keys, char *line,
 		    struct kgost_error *err)
 {
-	char flags[8], type[10], *summary;
+	struct kg_proc_key found = { .serial = (s32)strtol(line, NULL, 16) };
+	char flags[8], references[12];
 	struct kg_proc_key *key;
 	int at = 0;
 
-	if (sscanf(line, "%*s %7s %*s %*s %*s %*s %*s %9s %n", flags, type,
-		   &at) != 2 ||
-	    flags[0] != 'I' || strpbrk(flags, "RDNi"))
+	if (sscanf(line, "%*s %7s %11s %*s %*s %*s %*s %*s %n", flags,
+		   references, &at) != 2 ||
+	    found.serial <= 0 || flags[0] != 'I' || strpbrk(flags, "RDNi"))
 		return 0;
-	if (strcmp(type, "keyring") && strcmp(type, "asymmetri"))
-		return 0;
+	found.references = strtoul(references, NULL, 10);
 
-	key = kg_array_push(keys->key, keys->count);
-	if (!key)
-		return kg_no_memory(err);
-	key->serial = (s32)strtol(line, NULL, 16);
-	key->is_ring = !strcmp(type, "keyring");
-	line[strcspn(line, "\n")] = '\0';
-	summary = strrchr(line + at, ':');
-	if (key->is_ring && summary) {
-		*summary = '\0';
-		key->members = strtoul(summary + 1, NULL, 10);
+	key = (struct kg_proc_key *)kg_proc_key(keys, found.serial);
+	if (key) {
+		key->references =
+			min_t(unsigned long, key->references, found.references);
+		key->summary[0] = '\0';
+		return 0;
 	}
-	key->description = strdup(line + at);
-	return key->description ? 0 : kg_no_memory(err);
+
+	if (!kg_key_describe(found.serial, &found.facts, &found.name))
+		return 0;
+	if (!found.facts.is_ring && !found.facts.is_asymmetric) {
+		free(found.name);
+		return 0;
+	}
+	line[strcspn(line, "\n")] = '\0';
+	snprintf(found.summary, sizeof(found.summary), "%s",
+		 summary_in(line + at, found.name));
+	key = kg_array_push(keys->key, keys->count);
+	if (!key) {
+		free(found.name);
+		return kg_no_memory(err);
+	}
+	*key = found;
+	return 0;
 }
 
 int kg_proc_keys_read(struct kg_proc_keys *keys, struct kgost_error *err)
@@ -95,6 +95,7 @@ int kg_proc_keys_read(struct kg_proc_keys *keys, struct kgost_error *err)
 			err, KGOST_KERNEL,
 			"cannot read /proc/keys: %s; mount /proc, on a kernel with CONFIG_KEYS",
 			kg_errno_text());
+	kg_keyring_possess();
 	while (!ret && getline(&line, &size, file) > 0)
 		ret = add_line(keys, line, err);
 	free(line);
@@ -107,7 +108,7 @@ int kg_proc_keys_read(struct kg_proc_keys *keys, struct kgost_error *err)
 void kg_proc_keys_free(struct kg_proc_keys *keys)
 {
 	while (keys->count)
-		free(keys->key[--keys->count].description);
+		free(keys->key[--keys->count].name);
 	free(keys->key);
 	keys->key = NULL;
 }
@@ -123,19 +124,19 @@ const struct kg_proc_key *kg_proc_key(const struct kg_proc_keys *keys,
 	return NULL;
 }
 
+bool kg_proc_is_own_ring(const struct kg_proc_key *key)
+{
+	return key->facts.is_ring && kg_ring_is_private(&key->facts, geteuid());
+}
+
 const struct kg_proc_key *kg_proc_ring(const struct kg_proc_keys *keys,
 				       const char *name)
 {
 	size_t i;
 
 	for (i = 0; i < keys->count; i++)
-		if (keys->key[i].is_ring &&
-		    !strcmp(keys->key[i].description, name))
+		if (kg_proc_is_own_ring(&keys->key[i]) &&
+		    !strcmp(keys->key[i].name, name))
 			return &keys->key[i];
 	return NULL;
-}
-
-const struct kg_proc_key *kg_proc_ima_ring(const struct kg_proc_keys *keys)
-{
-	return kg_proc_ring(keys, ".ima") ?: kg_proc_ring(keys, "_ima");
 }
