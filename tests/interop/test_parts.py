@@ -125,15 +125,15 @@ def test_a_stopped_command_leaves_nothing_running():
 
 
 @pytest.mark.slow
-def test_an_appliance_builds_without_libxml2_and_glib(none_on_this_machine,
-                                                      tmp_path):
+def test_an_appliance_builds_without_the_parts(none_on_this_machine, tmp_path):
     # With no pkg-config, the headers of those libraries cannot be found.
     run("make", "-s", "-j2", "O=build/appliance", "CFLAGS=-O1", "WITH_XML=no",
-        "WITH_SMIME=no", "PKG_CONFIG=false", f"PREFIX={tmp_path}/k",
-        f"LIBDIR={tmp_path}/k/lib64", "DESTDIR=/", "install", cwd=ROOT)
+        "WITH_SMIME=no", "WITH_ARCHIVE=no", "PKG_CONFIG=false",
+        f"PREFIX={tmp_path}/k", f"LIBDIR={tmp_path}/k/lib64", "DESTDIR=/",
+        "install", cwd=ROOT)
     assert not [path for path in Path("k").rglob("*") if re.fullmatch(
         r"libkgost-.*|xml\.h|smime\.h", path.name)]
-    assert not re.search("xml|glib|gmime", run(
+    assert not re.search("xml|glib|gmime|archive", run(
         "ldd", "k/bin/kgost", "k/lib64/libkgost.so").out)
     for part in PARTS:
         assert_missing("k/bin/kgost", part)

@@ -34,6 +34,7 @@
 
 #include <kgost/module.h> /* signatures on kernel modules */
 #include <kgost/ima.h> /* signatures on files, and IMA policies */
+#include <kgost/manifest.h> /* signatures for files that are installed later */
 #include <kgost/keyring.h> /* the kernel's keyrings */
 #include <kgost/doctor.h> /* what the running kernel can do */
 

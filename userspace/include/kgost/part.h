@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
 /*
  * The optional parts. Each is a library of its own, so that libkgost links
- * neither libxml2 nor GLib. The verifier loads a part when it first meets a file
+ * none of libxml2, GLib and libarchive. It loads a part when it first meets a file
  * that needs it, and the part then stays loaded.
  *
  * A program that is linked with a part needs nothing from this header. One that
@@ -17,6 +17,7 @@ KGOST_BEGIN_DECLS
 enum kgost_part {
 	KGOST_PART_XML = 0, /* libkgost-xml, and <kgost/xml.h> */
 	KGOST_PART_SMIME = 1, /* libkgost-smime, and <kgost/smime.h> */
+	KGOST_PART_ARCHIVE = 2, /* libkgost-archive, for <kgost/manifest.h> */
 };
 
 /*

@@ -22,6 +22,9 @@ static const struct {
 			     "WITH_XML" },
 	[KGOST_PART_SMIME] = { "mail", "libkgost-smime.so.0", "libkgost-smime0",
 			       "WITH_SMIME" },
+	[KGOST_PART_ARCHIVE] = { "packages and tar files",
+				 "libkgost-archive.so.0", "libkgost-archive0",
+				 "WITH_ARCHIVE" },
 };
 
 static const struct kg_part *_Atomic registered[ARRAY_SIZE(parts)];

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0 OR MIT
+#include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/manifests.h"
+#include "userspace/cli/options/output.h"
+#include "userspace/cli/options/signer.h"
+
+/* A mistyped -o must not replace a package, the key or its certificate. */
+static int check_output(const struct cli_args *args,
+			const struct cli_inputs *list, struct kgost_error *err)
+{
+	const char *const *cert = cli_values(args, "cert");
+	int ret =
+		cli_refuse_overwriting_input(args, cli_value(args, "key"), err);
+
+	for (; !ret && *cert; cert++)
+		ret = cli_refuse_overwriting_input(args, *cert, err);
+	for (size_t i = 0; !ret && i < list->named.count; i++)
+		ret = cli_refuse_overwriting_input(args, list->named.path[i],
+						   err);
+	return ret;
+}
+
+static int write_manifest(const struct cli_args *args,
+			  const struct cli_inputs *list,
+			  const struct cli_signer *signer)
+{
+	const struct kgost_cms_signer pair = { signer->key, signer->cert };
+	struct kgost_sink *output = NULL;
+	struct kgost_error err;
+	size_t entries = 0;
+	int ret = check_output(args, list, &err);
+
+	if (!ret)
+		ret = kgost_output_open(&output, cli_output_path(args), 0,
+					&err);
+	if (!ret)
+		ret = kgost_manifest_write(&list->inputs, &pair, output,
+					   &entries, &err);
+	if (kgost_output_close(output, ret, &err))
+		return cli_trouble(NULL, &err);
+	if (entries)
+		cli_note("the manifest has %zu signature%s", entries,
+			 entries == 1 ? "" : "s");
+	else
+		cli_note(
+			"warning: the manifest is empty, as no program was found");
+	return EXIT_DONE;
+}
+
+static int run(const struct cli_args *args)
+{
+	struct cli_inputs list;
+	struct cli_signer signer;
+	int status;
+
+	if (cli_kernel_signer(args, &signer))
+		return EXIT_TROUBLE;
+	status = cli_inputs_list(args, &list);
+	if (!status)
+		status = write_manifest(args, &list, &signer);
+	cli_inputs_free(&list);
+	cli_signer_free(&signer);
+	return status;
+}
+
+COMMAND(ima_manifest) = {
+	.name = "ima manifest",
+	.summary = "sign the programs in trees and packages, into a manifest",
+	.operands = "PATH|PACKAGE...",
+	.details =
+		"A manifest gives the IMA signature of each program by its content, so a\n"
+		"machine with no private key can attach it with `ima apply` or `ima watch`.\n"
+		"\n"
+		"An operand is a package if it is a .deb or an .rpm file, if it is named\n"
+		"like a tar file (.tar, .tar.xz, .tgz and so on), or if it is - for standard\n"
+		"input. Any other must be a program or a directory. Below a directory, .deb\n"
+		"and .rpm files are opened too, but tar files are not.",
+	.options = OPTIONS(OPT_KEY, OPT_SIGNER_CERT,
+			   { "output", "FILE", "write the manifest here",
+			     .letter = 'o', .required = true },
+			   OPT_MANIFEST_FILES, OPT_DETERMINISTIC, OPT_LEGACY),
+	.example =
+		"kgost ima manifest --key ima.key --cert ima.crt *.deb -o may.manifest\n"
+		"kgost ima manifest --key ima.key --cert ima.crt -r pool -o all.manifest",
+	.run = run,
+};
