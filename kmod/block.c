@@ -36,7 +36,13 @@ static int __init kgost_block_init(void)
 {
 	size_t i;
 
-	if (!kg_core_ready)
+	/*
+	 * A template over one of these ciphers takes the name of one of our
+	 * modes, and 6.1's cfb gives other bytes. The kernel would then see no
+	 * need to load our driver. Using these symbols makes ours load first,
+	 * and stay for as long as a template can have an instance.
+	 */
+	if (!kg_modes_ready || !kg_macs_ready)
 		return -ENODEV;
 	for (i = 0; i < KG_BLOCK_COUNT; i++) {
 		algs[i].cra_flags = CRYPTO_ALG_TYPE_CIPHER;

@@ -12,6 +12,9 @@ struct cipher_ctx {
 	struct kg_streams streams[]; /* one element if the mode changes key */
 };
 
+bool kg_modes_ready __ro_after_init;
+EXPORT_SYMBOL_GPL(kg_modes_ready);
+
 /* These are in the order of kg_cipher_algs. */
 static struct skcipher_alg algs[KG_CIPHER_COUNT];
 
@@ -151,6 +154,7 @@ static int cipher_decrypt(struct skcipher_request *req)
 static int __init kgost_cipher_init(void)
 {
 	size_t i;
+	int ret;
 
 	if (!kg_core_ready)
 		return -ENODEV;
@@ -171,8 +175,12 @@ static int __init kgost_cipher_init(void)
 		alg->chunksize = row->block->size;
 		kg_driver_describe(&alg->base, row->name, row->block_size,
 				   ctx_size);
+		if (row->mode == KG_MODE_XTS)
+			alg->base.cra_priority = KG_PRIORITY_XTS;
 	}
-	return crypto_register_skciphers(algs, ARRAY_SIZE(algs));
+	ret = crypto_register_skciphers(algs, ARRAY_SIZE(algs));
+	kg_modes_ready = !ret;
+	return ret;
 }
 
 static void __exit kgost_cipher_exit(void)

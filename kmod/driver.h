@@ -14,6 +14,8 @@
 #define KG_PRIORITY 300
 /* A template's instance inherits KG_PRIORITY. Our own modes are faster. */
 #define KG_PRIORITY_MODE 400
+/* The xts template wraps a mode, and so can inherit KG_PRIORITY_MODE. */
+#define KG_PRIORITY_XTS 500
 
 /* These let a request for the name, or for the driver, load the module. */
 #define KG_ALIAS(name)             \
@@ -37,6 +39,10 @@
  * check.
  */
 extern bool kg_core_ready;
+
+/* True once kgost_cipher, and kgost_mac, have registered their drivers. */
+extern bool kg_modes_ready;
+extern bool kg_macs_ready;
 
 /* Fills in @base. The driver of "ctr(magma)" is "ctr-magma-kgost". */
 static inline void kg_driver_describe(struct crypto_alg *base, const char *name,

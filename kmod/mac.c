@@ -5,6 +5,9 @@
 #include "kmod/core/block/mac.h"
 #include "kmod/driver.h"
 
+bool kg_macs_ready __ro_after_init;
+EXPORT_SYMBOL_GPL(kg_macs_ready);
+
 /* These are in the order of kg_mac_algs. */
 static struct shash_alg algs[KG_MAC_COUNT];
 
@@ -37,6 +40,7 @@ static int mac_final(struct shash_desc *desc, u8 *mac)
 static int __init kgost_mac_init(void)
 {
 	size_t i;
+	int ret;
 
 	BUILD_BUG_ON(sizeof(struct shash_desc) + sizeof(struct kg_mac) >
 		     HASH_MAX_DESCSIZE);
@@ -56,7 +60,9 @@ static int __init kgost_mac_init(void)
 		kg_driver_describe(&alg->base, row->name, row->block->size,
 				   sizeof(struct kg_mac));
 	}
-	return crypto_register_shashes(algs, ARRAY_SIZE(algs));
+	ret = crypto_register_shashes(algs, ARRAY_SIZE(algs));
+	kg_macs_ready = !ret;
+	return ret;
 }
 
 static void __exit kgost_mac_exit(void)

@@ -4,7 +4,7 @@
 # option of the same name in kmod/Kconfig.
 
 KGOST_HASH_MODULES := kgost_hash
-KGOST_CIPHER_MODULES := kgost_block kgost_cipher kgost_mac
+KGOST_CIPHER_MODULES := kgost_cipher kgost_mac kgost_block
 KGOST_SIG_MODULES := kgost_sig
 # This one is built only for a kernel that has CONFIG_ASYMMETRIC_KEY_TYPE.
 KGOST_KEYS_MODULES := kgost_keys

@@ -9,10 +9,12 @@
         print(guest.check("kgost doctor"))
 """
 
-from .host import BUILD, TOP, GuestError, Kernel, ModuleKey, fetch, make, run
+from .host import (BUILD, TOP, GuestError, Kernel, ModuleKey, fetch, make, run,
+                   shipped_modules)
 from .machine import Guest, Result
 from .peer import peer_modules
 from .root import Root
 
 __all__ = ["BUILD", "TOP", "Guest", "GuestError", "Kernel", "ModuleKey",
-           "Result", "Root", "fetch", "make", "peer_modules", "run"]
+           "Result", "Root", "fetch", "make", "peer_modules", "run",
+           "shipped_modules"]

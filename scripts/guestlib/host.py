@@ -3,6 +3,7 @@
 
 import contextlib
 import fcntl
+import functools
 import lzma
 import os
 import shutil
@@ -50,6 +51,16 @@ def make(*args: str | Path) -> str:
         return run("make", "-C", TOP, f"-j{os.cpu_count()}", *args)
 
 
+@functools.cache
+def shipped_modules() -> tuple[str, ...]:
+    """The list in kmod/modules.mk. Each comes after those that it needs."""
+    # Unlike run(), this keeps make's warnings out of the list.
+    return tuple(subprocess.run(
+        ["make", "-s", "--no-print-directory", "-f", TOP / "kmod/modules.mk",
+         "--eval=names: ; @echo $(KGOST_MODULES)", "names"],
+        stdout=subprocess.PIPE, text=True, check=True).stdout.split())
+
+
 def fetch(name: str) -> Path:
     """The directory that scripts/kernels keeps under this name."""
     done = subprocess.run([TOP / "scripts/kernels", name], text=True,
@@ -74,7 +85,7 @@ class Kernel:
         # Debugging information would be stripped, and is slow to make.
         make("modules", f"KDIR={self.kdir}", f"MODULES_OUT={out}",
              "KBUILD_ARGS=KCFLAGS=-g0")
-        return sorted(out.glob("*.ko"))
+        return [out / f"{name}.ko" for name in shipped_modules()]
 
     def build_other(self, source: Path) -> Path:
         """Builds a copy of some other module's source; returns its folder."""

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "guest"))
+sys.path.insert(0, str(Path(__file__).parents[2] / "scripts"))
 
 from keyblob import GENERATION_94, GENERATION_2001  # noqa: E402
 from keyblob import GENERATION_2012, blob  # noqa: E402

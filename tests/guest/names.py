@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """What the modules promise to register, spelt out apart from their tables."""
 
+from guestlib import shipped_modules
+
 SBOXES = {
     "tc26z": "1.2.643.7.1.2.5.1.1",
     "cpa": "1.2.643.2.2.31.1",
@@ -20,8 +22,7 @@ MODES_89 = [f"{mode}({name})" for name in GOST28147
 MODES_2015 = [f"{mode}({name})" for name in ("magma", "kuznyechik")
               for mode in ("ecb", "cbc", "ctr", "ctr-acpkm")]
 
-# In an order in which they can be unloaded.
-MODULES = {
+PROMISED = {
     "kgost_keys": [],
     "kgost_sig": ["ecrdsa", "gost3410-94"],
     "kgost_cipher": [*MODES_89, *MODES_2015, "xts(kuznyechik)"],
@@ -30,7 +31,9 @@ MODULES = {
     "kgost_hash": HASHES + HMACS,
     "kgost_core": [],
 }
-NAMES = [name for names in MODULES.values() for name in names]
+# The modules that are shipped, in an order in which they can be unloaded.
+MODULES = {module: PROMISED[module] for module in reversed(shipped_modules())}
+NAMES = [name for names in PROMISED.values() for name in names]
 
 # The seven standard curves, and their OIDs.
 CURVES = {

@@ -6,7 +6,7 @@ from hashlib import sha256
 import kcapi
 import pytest
 from kcapi import RANDOM
-from modules import UNLOAD
+from modules import UNLOAD, loaded
 
 SIZE = 256 * 1024
 KEY = RANDOM[-64:]
@@ -31,7 +31,10 @@ def test_written_closed_and_read_back(guest):
         {CLOSE}""").split()
     digest, _, _, _, users, *_ = read_back
     assert digest == sha256(RANDOM[:SIZE]).hexdigest()
-    assert int(users) > 0
+    # One of the users is kgost_block, if that is loaded.
+    assert int(users) > ("kgost_block" in loaded(guest))
+    assert guest.drivers()["xts(kuznyechik)"]["driver"] == (
+        "xts-kuznyechik-kgost")
 
     sector = guest.run("dd if=disk bs=512 count=1").data
     assert [sector.hex()] == kcapi.requests(guest, "xts(kuznyechik)", KEY,
@@ -41,9 +44,9 @@ def test_written_closed_and_read_back(guest):
 @pytest.mark.guests("6.1")
 def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
     """The DKMS package of 0.1.0 lacked kgost_cipher, so the template ran."""
-    def open_as(mode):
+    def open_as(mode, cipher="gost28147-cpa"):
         return (f"{CRYPTSETUP} open --type plain --sector-size 4096 --cipher "
-                f"'capi:{mode}(gost28147-cpa)-plain64' --key-size 256 "
+                f"'capi:{mode}({cipher})-plain64' --key-size 256 "
                 "--key-file volume.key disk secret")
 
     def read_as(mode):
@@ -53,24 +56,20 @@ def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
 
     name, plain = "cfb(gost28147-cpa)", sha256(RANDOM[:SIZE]).hexdigest()
     guest.write("volume.key", KEY[:32])
+    # Only this longer name still reaches the template.
     guest.check(f"""{UNLOAD}
-        modprobe -a dm-crypt loop kgost_block
+        modprobe -a dm-crypt loop
         insmod /template/cfb.ko
-        mv $(modinfo -n kgost_cipher) /template""")
-    try:
-        guest.check(f"""head -c {SIZE} /dev/zero >disk
-            {open_as("cfb")}
-            head -c {SIZE} /data/random >/dev/mapper/secret
-            {CLOSE}""")
-        assert guest.drivers()[name]["driver"] == "cfb(gost28147-cpa-kgost)"
-    finally:
-        guest.check(f"""{UNLOAD}
-            rmmod cfb
-            mv /template/kgost_cipher.ko /lib/modules/$(uname -r)/updates""")
+        head -c {SIZE} /dev/zero >disk
+        {open_as("cfb", "gost28147-cpa-kgost")}
+        head -c {SIZE} /data/random >/dev/mapper/secret
+        {CLOSE}
+        grep -q 'driver.*: cfb(gost28147-cpa-kgost)' /proc/crypto""")
 
     assert read_as("cfb-unmeshed") == plain
     assert read_as("cfb") != plain
     assert guest.drivers()[name]["driver"] == "cfb-gost28147-cpa-kgost"
+    guest.check("rmmod cfb")
     for backend in "builtin", "kernel":
         assert guest.run(
             f"head -c 4096 disk | kgost cipher decrypt --backend {backend} "

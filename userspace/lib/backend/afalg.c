@@ -25,15 +25,42 @@ int kg_afalg_fail(const char *name, ssize_t result, struct kgost_error *err)
 		       name, kg_errno_text());
 }
 
+/*
+ * Other drivers of these algorithms give other bytes, so kgost's is asked for by
+ * its own name. The kernel's cfb template has no key meshing. gost-crypto's CFB
+ * and CNT carry one message's key into the next, and its GOST R 34.11-94 differs
+ * for the empty message.
+ */
+static bool needs_own_driver(const char *name)
+{
+	return !strncmp(name, "cfb(", 4) || !strncmp(name, "cnt(", 4) ||
+	       !strcmp(name, "gost94") || !strcmp(name, "gosthash94");
+}
+
+static int no_driver(const char *name, struct kgost_error *err)
+{
+	char other[KG_DRIVER_SIZE];
+
+	if (needs_own_driver(name) && kg_crypto_driver(name, other))
+		kgost_fail(err, KGOST_KERNEL,
+			   "the kernel's %s is %s, which can give other bytes",
+			   name, other);
+	else
+		kgost_fail(err, KGOST_KERNEL, "the kernel has no %s", name);
+	return kg_advise(err, KGOST_REMEDY_INSTALL_MODULES, KGOST_KERNEL);
+}
+
 int kg_afalg_open(struct kcapi_handle **handle,
 		  int (*init)(struct kcapi_handle **, const char *, u32),
 		  const char *name, struct kgost_error *err)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
+	char own[KG_DRIVER_SIZE];
 	int ret;
 
 	pthread_once(&once, silence_libkcapi);
-	ret = init(handle, name, 0);
+	kg_own_driver(name, own);
+	ret = init(handle, needs_own_driver(name) ? own : name, 0);
 	if (ret)
 		*handle = NULL;
 	switch (-ret) {
@@ -50,8 +77,7 @@ int kg_afalg_open(struct kcapi_handle **handle,
 			      "libkcapi needs the kernel's crypto_user");
 		return kg_advise(err, KGOST_REMEDY_LOAD_CRYPTO_USER, ret);
 	case ENOENT:
-		ret = kg_fail(err, KGOST_KERNEL, "the kernel has no %s", name);
-		return kg_advise(err, KGOST_REMEDY_INSTALL_MODULES, ret);
+		return no_driver(name, err);
 	default:
 		return kg_afalg_fail(name, ret, err);
 	}
@@ -64,6 +90,8 @@ const char *kg_driver_name(const char *name, bool in_kernel)
 	if (!in_kernel)
 		snprintf(driver, sizeof(driver), "builtin-%s",
 			 kgost_get_simd());
+	else if (needs_own_driver(name))
+		kg_own_driver(name, driver);
 	else if (!kg_crypto_driver(name, driver))
 		snprintf(driver, sizeof(driver), "kernel-%s", name);
 	return driver;

@@ -4,31 +4,55 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE])
+static struct kg_answer *find(struct kg_answer *answers, size_t count,
+			      const char *algorithm)
+{
+	while (count--)
+		if (!strcmp(answers[count].algorithm, algorithm))
+			return &answers[count];
+	return NULL;
+}
+
+/* The highest priority wins, and of equals, the first in /proc/crypto. */
+void kg_crypto_drivers(struct kg_answer *answers, size_t count)
 {
 	char line[2 * KG_DRIVER_SIZE], field[16], value[KG_DRIVER_SIZE];
-	char candidate[KG_DRIVER_SIZE] = "";
 	FILE *file = fopen("/proc/crypto", "re");
-	bool wanted = false;
-	long best = -1;
+	char driver[KG_DRIVER_SIZE] = "";
+	struct kg_answer *answer = NULL;
+	size_t i;
 
+	for (i = 0; i < count; i++) {
+		answers[i].driver[0] = '\0';
+		answers[i].priority = -1;
+	}
 	if (!file)
-		return false;
+		return;
 	while (fgets(line, sizeof(line), file)) {
 		if (sscanf(line, "%15s : %127s", field, value) != 2)
 			continue;
-		if (!strcmp(field, "name"))
-			wanted = !strcmp(value, algorithm);
-		else if (!strcmp(field, "driver"))
-			memcpy(candidate, value, sizeof(value));
-		else if (wanted && !strcmp(field, "priority") &&
-			 strtol(value, NULL, 10) > best) {
-			best = strtol(value, NULL, 10);
-			memcpy(driver, candidate, sizeof(candidate));
+		if (!strcmp(field, "name")) {
+			answer = find(answers, count, value);
+			driver[0] = '\0';
+		} else if (!strcmp(field, "driver")) {
+			memcpy(driver, value, sizeof(value));
+		} else if (answer && !strcmp(field, "priority") &&
+			   strtol(value, NULL, 10) > answer->priority) {
+			answer->priority = strtol(value, NULL, 10);
+			memcpy(answer->driver, driver, sizeof(driver));
 		}
 	}
 	fclose(file);
-	return best >= 0;
+}
+
+bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE])
+{
+	struct kg_answer answer;
+
+	snprintf(answer.algorithm, sizeof(answer.algorithm), "%s", algorithm);
+	kg_crypto_drivers(&answer, 1);
+	memcpy(driver, answer.driver, sizeof(answer.driver));
+	return *driver;
 }
 
 void kg_own_driver(const char *algorithm, char driver[KG_DRIVER_SIZE])

@@ -9,9 +9,18 @@
 #define KG_DRIVER_SIZE 128
 #define KG_DRIVER_SUFFIX "-kgost"
 
-/*
- * Finds the driver with the highest priority. Returns false if there is none.
- */
+/* No algorithm of kgost's has a longer name. */
+#define KG_ALGORITHM_SIZE 48
+
+struct kg_answer {
+	char algorithm[KG_ALGORITHM_SIZE];
+	char driver[KG_DRIVER_SIZE]; /* empty if there is none */
+	long priority;
+};
+
+/* Finds the driver that the kernel would choose for each algorithm. */
+void kg_crypto_drivers(struct kg_answer *answers, size_t count);
+/* The same for one algorithm. Returns false if it has no driver. */
 bool kg_crypto_driver(const char *algorithm, char driver[KG_DRIVER_SIZE]);
 
 /* Gives the name of kgost's driver: "ctr-magma-kgost" for "ctr(magma)". */

@@ -9,6 +9,7 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include "userspace/lib/integrity/driver_audit.h"
 #include "userspace/lib/integrity/keyring.h"
 
 #define SIG_ENFORCE "/sys/module/module/parameters/sig_enforce"
@@ -39,23 +40,82 @@ static bool exists(const char *path)
 	return !access(path, F_OK);
 }
 
-static void check_kernel(const struct doctor *d)
+static bool is_loaded(const char *module)
 {
 	char path[LINE_SIZE];
+
+	snprintf(path, sizeof(path), "/sys/module/%s", module);
+	return exists(path);
+}
+
+static bool is_installed(const char *module)
+{
+	char path[LINE_SIZE], file[LINE_SIZE];
+	struct utsname system;
+
+	uname(&system);
+	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep",
+		 system.release);
+	snprintf(file, sizeof(file), "/%s.ko", module);
+	return kg_file_contains(path, file);
+}
+
+static void check_kernel(const struct doctor *d)
+{
 	struct utsname system;
 
 	uname(&system);
 	report_finding(d, "kernel", NULL, "%s on %s", system.release,
 		       system.machine);
-	snprintf(path, sizeof(path), "/lib/modules/%s/modules.dep",
-		 system.release);
-	if (exists("/sys/module/kgost_core"))
+	if (is_loaded("kgost_core"))
 		report_finding(d, "modules", NULL, "kgost_core is loaded");
-	else if (kg_file_contains(path, "kgost_core.ko"))
+	else if (is_installed("kgost_core"))
 		report_finding(d, "modules", NULL, "installed for this kernel");
 	else
 		report_finding(d, "modules", "apt install kgost-dkms",
 			       "not installed for this kernel");
+}
+
+/* A name with no driver is fine if its module will load on demand. */
+static void check_family(const struct doctor *d, enum kg_family family,
+			 const char *module)
+{
+	const bool loaded = is_loaded(module), installed = is_installed(module);
+	char next[LINE_SIZE] = "apt install kgost-dkms";
+	struct kg_driver_audit audit;
+
+	kg_audit_drivers(family, &audit);
+	if (loaded)
+		snprintf(next, sizeof(next),
+			 "reboot, with this release's %s installed", module);
+	else if (installed)
+		snprintf(next, sizeof(next), "modprobe %s", module);
+
+	if (audit.foreign)
+		report_finding(
+			d, module, next,
+			"%u of %u names have another driver, such as %s for %s",
+			audit.foreign, audit.names, audit.example.driver,
+			audit.example.algorithm);
+	else if (!audit.missing)
+		report_finding(d, module, NULL, "answers to all %u names",
+			       audit.names);
+	else if (installed && !loaded)
+		report_finding(d, module, NULL, "loads on demand");
+	else
+		report_finding(d, module, next,
+			       "%u of %u names have no driver, such as %s",
+			       audit.missing, audit.names,
+			       audit.example.algorithm);
+}
+
+static void check_names(const struct doctor *d)
+{
+	check_family(d, KG_FAMILY_HASH, "kgost_hash");
+	check_family(d, KG_FAMILY_MAC, "kgost_mac");
+	check_family(d, KG_FAMILY_MODE, "kgost_cipher");
+	check_family(d, KG_FAMILY_BLOCK, "kgost_block");
+	check_family(d, KG_FAMILY_SIG, "kgost_sig");
 }
 
 static void check_af_alg(const struct doctor *d)
@@ -113,7 +173,7 @@ static void check_drivers(const struct doctor *d)
 			report_finding(d, rows[i].algorithm, NULL, "%s",
 				       driver);
 	}
-	if (exists("/sys/module/kgost_keys"))
+	if (is_loaded("kgost_keys"))
 		report_finding(d, "key_parser", NULL,
 			       "keyrings take GOST keys");
 	else
@@ -252,9 +312,8 @@ static bool can_be_unloaded(const char *references, const char *pinned)
 
 static void check_ima_drivers(const struct doctor *d)
 {
-	if (!exists("/sys/module/kgost_hash") ||
-	    !exists("/sys/module/kgost_sig") || UNPINNED("kgost_hash") ||
-	    UNPINNED("kgost_sig"))
+	if (!is_loaded("kgost_hash") || !is_loaded("kgost_sig") ||
+	    UNPINNED("kgost_hash") || UNPINNED("kgost_sig"))
 		report_finding(
 			d, "ima_drivers",
 			"load kgost_hash and kgost_sig, and write 1 to /sys/module/kgost_{hash,sig}/parameters/pinned",
@@ -318,6 +377,7 @@ void kgost_doctor(void (*report)(const struct kgost_finding *finding,
 
 	check_kernel(&d);
 	check_drivers(&d);
+	check_names(&d);
 	check_af_alg(&d);
 	check_backend(&d);
 	if (kg_proc_keys_read(&d.keys, NULL))
