@@ -10,7 +10,7 @@ from support import BUILD, ROOT, run
 LIB = "userspace/lib/"
 # The public headers of each layer of the library, from the lowest up.
 HEADERS = {
-    "base": "base failure part io text object",
+    "base": "base failure part io tree text object",
     "backend": "hash cipher",
     "sum": "sum",
     "key": "kdf key keyfile",
@@ -59,6 +59,8 @@ MAY_INCLUDE = {
        for name in ("kgost", "xml", "smime")},
     **{f"userspace/{part}": [f"userspace/{part}", *public(part), *LIBKGOST,
                              *PART_INTERFACE] for part in ("xml", "smime")},
+    "userspace/archive": ["userspace/archive", *LIBKGOST, *PART_INTERFACE,
+                          LIB + "integrity/archive.h"],
     **{folder: [*CLI[:i + 1], *LIBKGOST, *public("xml", "smime")]
        for i, folder in enumerate(CLI)},
 }
@@ -123,10 +125,10 @@ def test_every_private_function_of_userspace_has_a_user_elsewhere():
         (name, symbol) for name, defined in
         symbols("-g", "--defined-only").items() for symbol in defined - used
         if name.startswith("userspace") and not re.fullmatch(
-            r"main|kgost_\w+|kg_(xml|smime)_part", symbol)]
+            r"main|kgost_\w+|kg_(xml|smime|archive)_part", symbol)]
 
 
-@pytest.mark.parametrize("library", ["", "-xml", "-smime"])
+@pytest.mark.parametrize("library", ["", "-xml", "-smime", "-archive"])
 def test_a_static_library_exports_only_our_prefixes(library):
     names = re.findall(r"^\w+ \w (\S+)", run(
         "nm", "-g", "--defined-only", BUILD / f"libkgost{library}.a").out,
@@ -151,7 +153,8 @@ def test_every_remedy_is_raised_by_a_library_and_explained_by_the_command():
                               "".join(map(code, tracked(*patterns)))))
 
     assert named_in("userspace/include") == named_in("userspace/cli") == (
-        named_in("userspace/lib", "userspace/xml", "userspace/smime"))
+        named_in("userspace/lib", "userspace/xml", "userspace/smime",
+                 "userspace/archive"))
 
 
 def test_an_error_code_is_tested_with_a_plain_if():

@@ -35,6 +35,7 @@
 #include <kgost/module.h> /* signatures on kernel modules */
 #include <kgost/ima.h> /* signatures on files, and IMA policies */
 #include <kgost/manifest.h> /* signatures for files that are installed later */
+#include <kgost/watch.h> /* attaching those while packages are unpacked */
 #include <kgost/keyring.h> /* the kernel's keyrings */
 #include <kgost/doctor.h> /* what the running kernel can do */
 
