@@ -25,6 +25,9 @@ $(O)/obj/tests/fuzz/mail.o: PART_CPPFLAGS := $(smime_CPPFLAGS)
 $(O)/tests/fuzz/verify: $(xml_OBJ) $(smime_OBJ)
 $(O)/tests/fuzz/verify: FUZZ_LIBS := $(xml_LIBS) $(smime_LIBS)
 
+$(O)/tests/fuzz/package: $(archive_OBJ)
+$(O)/tests/fuzz/package: FUZZ_LIBS := $(archive_LIBS)
+
 # Mutators and arithmetic have no paths to find, and counters slow them down.
 $(MUTATORS): ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)
 $(O)/obj/kmod/core/%.o: ALL_CFLAGS += $(FUZZ_CORE_CFLAGS)

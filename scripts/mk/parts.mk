@@ -24,7 +24,7 @@ smime_CPPFLAGS := $(call system_includes,gmime-3.0)
 smime_LIBS := $(shell $(PKG_CONFIG) --libs gmime-3.0 2>/dev/null)
 smime_ABOUT := S/MIME mail with GOST
 archive_CPPFLAGS := $(call system_includes,libarchive)
-archive_LIBS := -larchive -lnettle -lz
+archive_LIBS := -larchive -lnettle -llzma -lz
 
 # A part registers itself with libkgost, so it must never be unloaded. Its run
 # path finds the libkgost beside it.

@@ -3,6 +3,7 @@
 
 import gzip
 import json
+import lzma
 import os
 import shutil
 import tarfile
@@ -193,6 +194,22 @@ def test_a_huge_sparse_member_is_refused_at_once():
                         "GNU.sparse.map": f"{1 << 60},0"}
     put("t.tar", info.tobuf(tarfile.PAX_FORMAT) + bytes(1024))
     assert "larger than 16 GiB" in refusal("t.tar")
+
+
+def test_a_huge_dictionary_is_refused():
+    data = lzma.compress(tar_of(("a", 0o755, b"1")), lzma.FORMAT_ALONE, preset=0)
+    for mebibytes, status in (128, 0), (192, 2):
+        said = make(put("t.tar.lzma", data[:1] + (mebibytes << 20).to_bytes(
+            4, "little") + data[5:]), status=status).err
+    assert "more than 128 MiB" in said
+
+
+def test_a_huge_name_is_refused():
+    empty_header = bytes.fromhex("8eade801").ljust(16, b"\0")
+    cpio = b"070701" + b"0" * 88 + b"10000000" + b"0" * 8 + bytes(17 << 20)
+    put("p.rpm", bytes.fromhex("edabeedb").ljust(96, b"\0") + empty_header * 2
+        + gzip.compress(cpio, 1))
+    assert "longer than 16 MiB" in refusal("p.rpm")
 
 
 @pytest.mark.slow

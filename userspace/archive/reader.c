@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* libarchive holds a member's header in memory, whatever length it claims. */
+#define MAX_HEADER_MIB 16
+
 static int failed(const struct kg_reader *r, struct kgost_error *err)
 {
 	const char *reason = archive_error_string(r->archive);
@@ -19,6 +22,11 @@ static la_ssize_t fill_buffer(struct archive *archive __maybe_unused,
 	size_t got, len;
 
 	*data = r->buffer;
+	if (r->input_limit && r->input_len > r->input_limit)
+		kgost_fail(
+			&r->input_fault, KGOST_LIMIT,
+			"a member's header is longer than %d MiB, which is the limit",
+			MAX_HEADER_MIB);
 	if (r->input_fault.code ||
 	    r->input->read(r->input, r->buffer, sizeof(r->buffer), &got,
 			   &r->input_fault))
@@ -129,9 +137,14 @@ static bool is_about_charset(struct archive *archive)
 int kg_reader_next(struct kg_reader *reader, struct kgost_error *err)
 {
 	struct archive_entry *entry;
-	const int status = archive_read_next_header(reader->archive, &entry);
+	int status;
 
+	if (reader->entry && archive_read_data_skip(reader->archive))
+		return failed(reader, err);
 	reader->entry = NULL;
+	reader->input_limit = reader->input_len + (MAX_HEADER_MIB << 20);
+	status = archive_read_next_header(reader->archive, &entry);
+	reader->input_limit = 0;
 	if (reader->input_fault.code)
 		return failed(reader, err);
 	if (status == ARCHIVE_EOF)

@@ -24,7 +24,8 @@ struct kg_reader {
 	struct kgost_source *input;
 	struct kgost_error input_fault; /* its code is 0 until @input fails */
 	u64 input_len; /* how much has been read from it */
-	u64 input_data_len; /* the same, less any zeros at the end */
+	u64 input_limit; /* for @input_len while a header is read; otherwise 0 */
+	u64 input_data_len; /* @input_len, less any zeros at the end */
 
 	u64 position; /* in the entry */
 	const u8 *block; /* the data that comes next, after any hole */

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include <errno.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/frame/summary.h"
@@ -11,15 +13,23 @@ struct applying {
 	atomic_size_t count[KGOST_APPLIED_REPLACED + 1];
 };
 
+/* On a running system, files come and go after they have been listed. */
+static bool has_vanished(const char *path)
+{
+	return access(path, F_OK) && errno == ENOENT;
+}
+
 static void apply_one(size_t index, void *context)
 {
 	struct applying *a = context;
+	const char *path = a->batch.files.path[index];
 	enum kgost_applied applied;
 	struct kgost_error err;
 
-	if (kgost_manifests_apply(a->set, a->batch.files.path[index],
+	if (kgost_manifests_apply(a->set, path,
 				  cli_manifest_flags(a->batch.args), &applied,
-				  &err)) {
+				  &err) &&
+	    !has_vanished(path)) {
 		cli_batch_report(index, &err, &a->batch);
 		return;
 	}

@@ -1,23 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
+#include <kgost/failure.h>
+#include <string.h>
+#include <sys/stat.h>
+
 #include "userspace/cli/frame/print.h"
 #include "userspace/cli/options/manifests.h"
 #include "userspace/cli/options/output.h"
 #include "userspace/cli/options/signer.h"
 
-/* A mistyped -o must not replace a package, the key or its certificate. */
-static int check_output(const struct cli_args *args,
-			const struct cli_inputs *list, struct kgost_error *err)
+/* A slip such as `-o *.deb` must not replace a package, or the key. */
+static int check_output(const char *path, struct kgost_error *err)
 {
-	const char *const *cert = cli_values(args, "cert");
-	int ret =
-		cli_refuse_overwriting_input(args, cli_value(args, "key"), err);
+	char head[sizeof(KGOST_MANIFEST_MAGIC) - 1];
+	struct kgost_source *old;
+	struct stat st;
+	size_t len = 0;
+	int ret;
 
-	for (; !ret && *cert; cert++)
-		ret = cli_refuse_overwriting_input(args, *cert, err);
-	for (size_t i = 0; !ret && i < list->named.count; i++)
-		ret = cli_refuse_overwriting_input(args, list->named.path[i],
-						   err);
-	return ret;
+	if (!strcmp(path, "-") || stat(path, &st) || !S_ISREG(st.st_mode) ||
+	    !st.st_size)
+		return 0;
+	ret = kgost_input_open(&old, path, err);
+	if (!ret)
+		ret = kgost_read(old, head, sizeof(head), &len, err);
+	kgost_input_close(old);
+	if (!ret && memcmp(head, KGOST_MANIFEST_MAGIC, len))
+		ret = kgost_fail(
+			err, KGOST_ARGUMENT,
+			"the output would replace this file, which is not a manifest; choose another name");
+	return kgost_fail_in(err, ret, "%s", path);
 }
 
 static int write_manifest(const struct cli_args *args,
@@ -28,7 +39,7 @@ static int write_manifest(const struct cli_args *args,
 	struct kgost_sink *output = NULL;
 	struct kgost_error err;
 	size_t entries = 0;
-	int ret = check_output(args, list, &err);
+	int ret = check_output(cli_output_path(args), &err);
 
 	if (!ret)
 		ret = kgost_output_open(&output, cli_output_path(args), 0,

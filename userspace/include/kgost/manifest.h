@@ -15,6 +15,8 @@ KGOST_BEGIN_DECLS
 
 #define KGOST_DEFAULT_MANIFESTS "/var/lib/kgost/manifests"
 #define KGOST_MANIFEST_SUFFIX ".manifest"
+/* The first bytes of a manifest of any version. */
+#define KGOST_MANIFEST_MAGIC "KGOSTMAN"
 
 /* The most signatures in one manifest, and the most manifests in one set. */
 #define KGOST_MANIFEST_MAX_ENTRIES 4000000

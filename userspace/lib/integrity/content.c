@@ -132,6 +132,9 @@ bool kg_file_is_program(const struct kg_open_file *file)
 
 	if (kgost_is_program(file->mode, NULL, 0))
 		return true;
+	/* This also spares the files of /proc, where reading may have effects. */
+	if (file->content.size < sizeof(head))
+		return false;
 	len = TEMP_FAILURE_RETRY(pread(file->fd, head, sizeof(head), 0));
 	return len < 0 || kgost_is_program(file->mode, head, len);
 }

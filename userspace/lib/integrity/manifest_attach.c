@@ -199,6 +199,15 @@ static const char *find_sigfile(char name[PATH_MAX], const char *path)
 	return name;
 }
 
+/* A data file that cannot be hashed, such as a growing log, is of no concern. */
+static bool may_be_covered(struct target *t)
+{
+	const unsigned int hashes =
+		kg_manifests_hashes(t->set, t->file.content.size);
+
+	return hashes && !kg_file_hash(&t->file, hashes, NULL);
+}
+
 int kgost_manifests_apply(const struct kgost_manifests *set, const char *path,
 			  unsigned int flags, enum kgost_applied *applied,
 			  struct kgost_error *err)
@@ -215,8 +224,7 @@ int kgost_manifests_apply(const struct kgost_manifests *set, const char *path,
 		return ret;
 	needed = flags & KGOST_MANIFEST_ALL || kg_file_is_program(&t.file);
 	t.sigfile = find_sigfile(sigfile, path);
-	if (needed || t.sigfile ||
-	    kg_manifests_have_size(set, t.file.content.size))
+	if (needed || t.sigfile || may_be_covered(&t))
 		ret = attach(&t, applied, &why);
 	close(t.file.fd);
 	if (!ret || (ret == KGOST_INVALID && !needed))

@@ -8,7 +8,6 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#define MAGIC "KGOSTMAN"
 #define VERSION 1
 #define CRC_SIZE 4
 
@@ -120,7 +119,8 @@ static int check_frame(int fd, u64 size, struct header *h,
 
 	if (ret)
 		return ret;
-	if (memcmp(h->magic, MAGIC, min_t(u64, size, sizeof(h->magic))))
+	if (memcmp(h->magic, KGOST_MANIFEST_MAGIC,
+		   min_t(u64, size, sizeof(h->magic))))
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"this is not a manifest, or its first bytes are damaged");
@@ -284,7 +284,7 @@ int kg_manifest_start(struct kg_manifest_writer *writer,
 	struct header h = { 0 };
 
 	*writer = (struct kg_manifest_writer){ .output = output };
-	memcpy(h.magic, MAGIC, sizeof(h.magic));
+	memcpy(h.magic, KGOST_MANIFEST_MAGIC, sizeof(h.magic));
 	put_unaligned_be32(VERSION, h.version);
 	put_unaligned_be32(count, h.count);
 	make_ima_header(h.ima, hash, key_id);
