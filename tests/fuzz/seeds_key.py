@@ -10,7 +10,7 @@ from pathlib import Path
 
 import keyfiles
 from pki import OCTETS, indefinite, integer, members, oid, seq, tlv
-from support import kgost, openssl, run
+from support import compile_module, kgost, openssl, run
 
 PASSWORD = ["-passout", "pass:pw", "-iter", 1]
 SIGNER = ["--key", "key", "--cert", "cert"]
@@ -61,6 +61,8 @@ def modules():
     kgost("module", "sign", *SIGNER, module)
     signed = module.read_bytes()
     yield from (signed, signed + signed[200:], keyfiles.elf(100, 32, ">"))
+    named = compile_module("named.ko").read_bytes()
+    yield from (named, named + signed[200:])
     for content in signed, keyfiles.elf(700000) + signed[200:]:
         yield lzma.compress(content, check=lzma.CHECK_NONE, preset=0)
         yield gzip.compress(content)

@@ -1,27 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/batch.h"
 #include "userspace/cli/frame/print.h"
-#include "userspace/cli/options/integrity.h"
+#include "userspace/cli/options/module_edit.h"
+#include "userspace/cli/options/signer.h"
 
-struct attach_params {
-	const struct kgost_buf *signature;
-	const char *output;
-};
-
-static int attach(const char *path, const void *context,
-		  struct kgost_error *err)
+static int attach(const struct cli_args *args,
+		  const struct kgost_buf *signature,
+		  const struct kgost_cert *cert)
 {
-	const struct attach_params *params = context;
+	struct kgost_module_editor *editor = cli_module_editor(args);
+	struct kgost_error err;
+	int status;
 
-	return kgost_module_attach(params->signature, path, params->output,
-				   err);
+	if (!editor)
+		return EXIT_TROUBLE;
+	if (kgost_module_editor_set_signature(editor, signature, cert, &err))
+		status = cli_fail(cli_value(args, "signature"), &err);
+	else
+		status = cli_edit_modules(args, editor, "signed");
+	kgost_module_editor_free(editor);
+	return status;
 }
 
 static int run(const struct cli_args *args)
 {
 	const char *path = cli_value(args, "signature");
-	struct cli_batch batch = { .done = "signed" };
 	struct kgost_objects objects = { 0 };
+	struct kgost_certs certs = { 0 };
 	struct kgost_error err;
 	int ret = kgost_objects_load(&objects, path, &err);
 	int status;
@@ -29,15 +33,11 @@ static int run(const struct cli_args *args)
 	if (!ret && objects.object->kind != KGOST_KIND_SIGNED_DATA)
 		ret = kgost_wrong_kind(objects.object->kind, "a signature",
 				       &err);
-	if (ret) {
-		status = cli_fail(path, &err);
-	} else {
-		const struct attach_params params = {
-			&objects.object->ber, cli_value(args, "output")
-		};
-
-		status = cli_each_module(&batch, args, attach, &params);
-	}
+	status = ret ? cli_fail(path, &err) : cli_certs(args, "cert", &certs);
+	if (!status)
+		status = attach(args, &objects.object->ber,
+				certs.count ? certs.cert[0] : NULL);
+	kgost_certs_free(&certs);
 	kgost_objects_free(&objects);
 	return status;
 }
@@ -48,10 +48,14 @@ COMMAND(module_attach) = {
 	.operands = "FILE",
 	.details =
 		"For a key that is kept on another machine: `kgost module sign --detached`\n"
-		"makes the signature there. Any earlier signature is replaced.",
-	.options = OPTIONS({ "signature", "FILE", "the detached signature",
-			     .required = true },
-			   OPT_MODULE_OUTPUT),
+		"makes the signature there. Any earlier signature is replaced. A GOST\n"
+		"signature for one of kgost's own modules needs --cert.",
+	.options = OPTIONS(
+		{ "signature", "FILE", "the detached signature",
+		  .required = true },
+		{ "cert", "FILE",
+		  .help = "attach it only if it verifies under this certificate" },
+		OPT_MODULE_OUTPUT, OPT_BUILT_IN),
 	.example = "kgost module attach --signature hello.p7s hello.ko",
 	.run = run,
 };

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include "userspace/cli/frame/batch.h"
-#include "userspace/cli/options/integrity.h"
-
-static int strip(const char *path, const void *output, struct kgost_error *err)
-{
-	return kgost_module_strip(path, output, err);
-}
+#include "userspace/cli/options/module_edit.h"
 
 static int run(const struct cli_args *args)
 {
-	struct cli_batch batch = { .done = "stripped" };
+	struct kgost_module_editor *editor = cli_module_editor(args);
+	int status;
 
-	return cli_each_module(&batch, args, strip, cli_value(args, "output"));
+	if (!editor)
+		return EXIT_TROUBLE;
+	status = cli_edit_modules(args, editor, "stripped");
+	kgost_module_editor_free(editor);
+	return status;
 }
 
 COMMAND(module_strip) = {

@@ -5,7 +5,6 @@
  * goes to a temporary file with a hidden name.
  */
 #include <fcntl.h>
-#include <kgost/io.h>
 #include <kgost/text.h>
 #include <libgen.h>
 #include <limits.h>
@@ -13,9 +12,11 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "userspace/lib/base/error.h"
+#include "userspace/lib/base/output.h"
 
 #define MAX_LINKS 40
 #define FD_PATH_SIZE 32
@@ -26,6 +27,8 @@ struct output {
 	unsigned int flags;
 	bool direct; /* not a regular file, so there is nothing to commit */
 	bool named; /* @temp exists */
+	bool has_time;
+	int64_t time; /* the latest modification time that the file may have */
 	char path[PATH_MAX]; /* as the user gave it */
 	char target[PATH_MAX]; /* after symbolic links */
 	char temp[PATH_MAX];
@@ -92,13 +95,10 @@ static char *fd_path(char path[FD_PATH_SIZE], int fd)
 	return path;
 }
 
-static int open_temporary(struct output *out, bool replaces,
-			  struct kgost_error *err)
+/* Sets @out->target, and chooses a hidden name beside it. */
+static int choose_names(struct output *out, struct kgost_error *err)
 {
-	/* A replacement stays private until it gets the old file's mode. */
-	const mode_t mode =
-		replaces || out->flags & KGOST_OUTPUT_PRIVATE ? 0600 : 0666;
-	char name[32] = ".kgost-", dir[PATH_MAX], link[FD_PATH_SIZE];
+	char name[32] = ".kgost-";
 	u8 random[8];
 	const int ret = kgost_random(random, sizeof(random), err);
 
@@ -109,7 +109,20 @@ static int open_temporary(struct output *out, bool replaces,
 	if (follow_links(out->target) ||
 	    replace_name(memcpy(out->temp, out->target, PATH_MAX), name))
 		return cannot_write(out, err);
+	return 0;
+}
 
+static int open_temporary(struct output *out, bool replaces,
+			  struct kgost_error *err)
+{
+	/* A replacement stays private until it gets the old file's mode. */
+	const mode_t mode =
+		replaces || out->flags & KGOST_OUTPUT_PRIVATE ? 0600 : 0666;
+	char dir[PATH_MAX], link[FD_PATH_SIZE];
+	const int ret = choose_names(out, err);
+
+	if (ret)
+		return ret;
 	out->fd = open(dirname(memcpy(dir, out->target, PATH_MAX)),
 		       O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
 	if (out->fd >= 0) {
@@ -217,12 +230,32 @@ static int copy_metadata(const struct output *out)
 	return fsync(out->fd);
 }
 
+void kg_output_clamp_time(struct kgost_sink *output, int64_t seconds)
+{
+	struct output *out = container_of(output, struct output, sink);
+
+	out->has_time = seconds <= time(NULL);
+	out->time = seconds;
+}
+
+void kg_clamp_folder_time(const char *path, int64_t seconds)
+{
+	const struct timespec times[] = { { .tv_nsec = UTIME_OMIT },
+					  { .tv_sec = seconds } };
+	char file[PATH_MAX];
+
+	if (seconds <= time(NULL) && strcmp(path, "-") && realpath(path, file))
+		utimensat(AT_FDCWD, dirname(file), times, 0);
+}
+
 static int commit(struct output *out)
 {
+	const struct timespec times[] = { { .tv_nsec = UTIME_OMIT },
+					  { .tv_sec = out->time } };
 	char link[FD_PATH_SIZE];
 	int ret;
 
-	if (copy_metadata(out))
+	if ((out->has_time && futimens(out->fd, times)) || copy_metadata(out))
 		return -1;
 	if (!out->named) {
 		fd_path(link, out->fd);
@@ -270,4 +303,24 @@ int kgost_write_file(const char *path, unsigned int flags, const void *data,
 	if (!ret)
 		ret = output->write(output, data, len, err);
 	return kgost_output_close(output, ret, err);
+}
+
+int kg_replace_with_link(const char *file, const char *path,
+			 struct kgost_error *err)
+{
+	struct output out = { 0 };
+	int ret;
+
+	if (replace_name(out.path, path))
+		return kg_fail_errno(err, "cannot write %.64s...", path);
+	ret = choose_names(&out, err);
+	if (ret)
+		return ret;
+	if (linkat(AT_FDCWD, file, AT_FDCWD, out.temp, AT_SYMLINK_FOLLOW))
+		return cannot_write(&out, err);
+	if (rename(out.temp, out.target))
+		ret = cannot_write(&out, err);
+	/* If both names were one file already, rename() has left them both. */
+	unlink(out.temp);
+	return ret;
 }

@@ -53,23 +53,52 @@ static const char *kernel_refusal(const struct kgost_cms_info *info)
 	return NULL;
 }
 
+/* Parses @signature to its end. The caller frees @cms, whatever the result. */
+static int parse(struct kgost_cms **cms, const struct kgost_buf *signature,
+		 struct kgost_memory_source *memory, struct kgost_error *err)
+{
+	int ret;
+
+	*cms = NULL;
+	if (!signature->len || signature->data[0] != BER_SEQUENCE)
+		return kg_fail(err, KGOST_MALFORMED,
+			       "the signature is not a PKCS#7 message");
+	ret = kgost_cms_open(cms,
+			     kgost_memory_source_init(memory, signature->data,
+						      signature->len),
+			     err);
+	if (ret)
+		return ret;
+	return kgost_cms_skip(*cms, err);
+}
+
+bool kg_module_signature_is_foreign(const struct kgost_buf *signature)
+{
+	struct kgost_memory_source memory;
+	struct kgost_cms *cms;
+	bool foreign = !parse(&cms, signature, &memory, NULL) &&
+		       kgost_cms_info(cms)->signatures;
+
+	for (size_t i = 0; foreign && i < kgost_cms_info(cms)->signatures;
+	     i++) {
+		const char *digest = kgost_cms_info(cms)->signature[i].digest;
+
+		foreign = !is_named(digest, KG_OID_STREEBOG256) &&
+			  !is_named(digest, KG_OID_STREEBOG512) &&
+			  !is_named(digest, KG_OID_GOST94);
+	}
+	kgost_cms_free(cms);
+	return foreign;
+}
+
 int kg_module_check_form(const struct kgost_buf *signature,
 			 struct kgost_error *err)
 {
 	struct kgost_memory_source memory;
-	struct kgost_cms *cms = NULL;
+	struct kgost_cms *cms;
 	const char *reason;
-	int ret;
+	const int ret = parse(&cms, signature, &memory, err);
 
-	if (!signature->len || signature->data[0] != BER_SEQUENCE)
-		return kg_fail(err, KGOST_MALFORMED,
-			       "the signature is not a PKCS#7 message");
-	ret = kgost_cms_open(&cms,
-			     kgost_memory_source_init(&memory, signature->data,
-						      signature->len),
-			     err);
-	if (!ret)
-		ret = kgost_cms_skip(cms, err);
 	reason = ret ? NULL : kernel_refusal(kgost_cms_info(cms));
 	kgost_cms_free(cms);
 	if (reason)
@@ -94,10 +123,10 @@ static int check_usage(const struct kgost_cms_info *info,
 	return ret;
 }
 
-static int verify_body(const struct kgost_buf *signature,
-		       struct kgost_source *body,
-		       const struct kgost_trust *trust, struct kgost_cms **cms,
-		       struct kgost_error *err)
+int kg_module_verify_body(const struct kgost_buf *signature,
+			  struct kgost_source *body,
+			  const struct kgost_trust *trust,
+			  struct kgost_cms **cms, struct kgost_error *err)
 {
 	const struct kgost_cms_checks checks = { .trust = trust,
 						 .purpose = KGOST_PURPOSE_ANY };
@@ -134,8 +163,8 @@ static int verify_file(struct kgost_source *file,
 	if (!ret)
 		ret = kg_module_open(&module, file, KG_CUT_LAST, err);
 	if (!ret)
-		ret = verify_body(&info.signature, &module.body, trust, cms,
-				  err);
+		ret = kg_module_verify_body(&info.signature, &module.body,
+					    trust, cms, err);
 	kg_module_close(&module);
 	kgost_buf_free(&info.signature);
 	return ret;

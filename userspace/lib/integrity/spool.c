@@ -28,7 +28,16 @@ static int spool_read(struct kgost_source *source, void *data, size_t len,
 static int spool_rewind(struct kgost_source *source, struct kgost_error *err)
 {
 	struct kg_spool *s = container_of(source, struct kg_spool, source);
+	u8 rest[BUFSIZ];
+	size_t got = sizeof(rest);
 
+	while (s->pipe && got) {
+		const int ret =
+			spool_read(source, rest, sizeof(rest), &got, err);
+
+		if (ret)
+			return ret;
+	}
 	s->pipe = NULL;
 	return fseek(s->file, 0, SEEK_SET) ? spool_failed(err) : 0;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 OR MIT */
-/* A source that makes a pipe readable twice, through a temporary file. */
+/* A source that gives the same bytes each time, through a temporary file. */
 #ifndef KG_INTEGRITY_SPOOL_H
 #define KG_INTEGRITY_SPOOL_H
 
@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 struct kg_spool {
-	struct kgost_source source; /* read it to its end before rewinding */
+	struct kgost_source source;
 	struct kgost_source *pipe; /* NULL in the second pass */
 	FILE *file;
 };

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
-#include <elf.h>
 #include <kgost/object.h>
 #include <stdlib.h>
 
 #include "asn1/ber.h"
 #include "userspace/lib/integrity/compress.h"
+#include "userspace/lib/integrity/module_elf.h"
 #include "userspace/lib/integrity/trailer.h"
 
 #define MAGIC "~Module signature appended~\n"
@@ -27,25 +27,6 @@ static const u8 pkcs7_form[FORM_SIZE] = { [2] = PKEY_ID_PKCS7 };
  */
 #define HELD_BACK (KGOST_MODULE_MAX_SIGNATURE + sizeof(struct trailer))
 #define WINDOW_SIZE (4 * HELD_BACK)
-
-static u64 elf_number(const u8 *header, size_t offset, size_t size)
-{
-	const bool big_endian = header[EI_DATA] == ELFDATA2MSB;
-	u64 value = 0;
-	size_t i;
-
-	for (i = 0; i < size; i++)
-		value = value << 8 |
-			header[offset + (big_endian ? i : size - 1 - i)];
-	return value;
-}
-
-#define ELF_FIELD(header, type, name) \
-	elf_number(header, offsetof(type, name), sizeof(((type *)0)->name))
-#define ELF_GET(header, name)                          \
-	((header)[EI_CLASS] == ELFCLASS32 ?            \
-		 ELF_FIELD(header, Elf32_Ehdr, name) : \
-		 ELF_FIELD(header, Elf64_Ehdr, name))
 
 static int not_elf(const struct kg_module *m, struct kgost_error *err)
 {
@@ -241,6 +222,32 @@ int kg_module_skip(struct kg_module *module, struct kgost_error *err)
 
 	while (!ret && !module->ended)
 		ret = advance_window(module, err);
+	return ret;
+}
+
+static u64 window_offset(const struct kg_module *m)
+{
+	return m->ended ? m->size - m->ready : m->size;
+}
+
+int kg_module_seek(struct kg_module *module, struct kgost_source *file,
+		   u64 offset, struct kgost_error *err)
+{
+	int ret = 0;
+
+	if (offset < window_offset(module)) {
+		ret = file->rewind(file, err);
+		if (ret)
+			return ret;
+		kg_module_close(module);
+		ret = kg_module_open(module, file, module->cut, err);
+	}
+	while (!ret && !module->ended &&
+	       offset - window_offset(module) >= module->ready)
+		ret = advance_window(module, err);
+	if (!ret)
+		module->given = min_t(u64, offset - window_offset(module),
+				      module->ready);
 	return ret;
 }
 

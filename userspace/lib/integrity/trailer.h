@@ -48,11 +48,32 @@ int kg_module_open(struct kg_module *module, struct kgost_source *file,
 		   enum kg_module_cut cut, struct kgost_error *err);
 /* Reads the rest of the body, and discards it. */
 int kg_module_skip(struct kg_module *module, struct kgost_error *err);
+/*
+ * Moves to @offset in the body, or to its end. @file is what was opened, and may
+ * have to rewind.
+ */
+int kg_module_seek(struct kg_module *module, struct kgost_source *file,
+		   u64 offset, struct kgost_error *err);
 void kg_module_close(struct kg_module *module);
+
+#define KG_MODULE_NAME_SIZE 64
+
+/* @name is empty if the module states none. @file must be able to rewind. */
+int kg_module_name(char name[KG_MODULE_NAME_SIZE], struct kgost_source *file,
+		   struct kgost_error *err);
 
 /* Checks that the kernel's PKCS#7 parser accepts @signature for a module. */
 int kg_module_check_form(const struct kgost_buf *signature,
 			 struct kgost_error *err);
+
+/* Whether @signature can be read, and none of its signers uses a GOST hash. */
+bool kg_module_signature_is_foreign(const struct kgost_buf *signature);
+
+/* Verifies a detached @signature of @body. The caller frees @cms. */
+int kg_module_verify_body(const struct kgost_buf *signature,
+			  struct kgost_source *body,
+			  const struct kgost_trust *trust,
+			  struct kgost_cms **cms, struct kgost_error *err);
 
 /*
  * As kgost_module_verify(), and sets @cms to the message that was verified, or
