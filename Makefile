@@ -23,10 +23,8 @@ WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wstrict-prototypes \
 	-Wformat=2 -Wno-format-nonliteral -Wvla $(if $(WERROR),-Werror)
 TARGET_MACHINE := $(shell $(CC) -dumpmachine)
 X86 := $(filter x86_64-%,$(TARGET_MACHINE))
-# The compiler for programs that the build itself runs.
-CC_FOR_BUILD ?= cc
-CROSS_CC = $(filter-out $(firstword $(subst -, ,$(TARGET_MACHINE)))-%, \
-	$(shell $(CC_FOR_BUILD) -dumpmachine 2>/dev/null))
+# This is not empty if the compiler is for another CPU than make runs on.
+CROSS_CC := $(filter-out $(firstword $(subst -, ,$(MAKE_HOST)))-%,$(TARGET_MACHINE))
 ALL_CPPFLAGS = -I. -I$(O) -Iuserspace/include -D_GNU_SOURCE \
 	-D_FILE_OFFSET_BITS=64 $(if $(X86),-DKG_X86) \
 	$(PART_CPPFLAGS) $(CPPFLAGS)

@@ -12,13 +12,16 @@ DATADIR ?= $(PREFIX)/share
 DOCDIR ?= $(DATADIR)/doc/kgost
 ETCDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/etc
 VARDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),,$(PREFIX))/var
+# modprobe reads /usr/lib, /usr/local/lib and /etc, and no other prefix.
+MODPROBEDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(PREFIX)/lib,$(ETCDIR))/modprobe.d
 DKMSDIR ?= /usr/src/kgost-$(VERSION)
 
 include kmod/modules.mk
 MODULES = $(KGOST_MODULES)
 
 SUBSTITUTE = sed $(foreach name, \
-	VERSION BINDIR LIBEXECDIR LIBDIR INCLUDEDIR VARDIR LIB_LIBS MODULES, \
+	VERSION BINDIR LIBEXECDIR LIBDIR INCLUDEDIR VARDIR LIB_LIBS MODULES \
+	KGOST_KEYS_MODULES, \
 	-e 's|@$(name)@|$($(name))|g') $(if $(part), \
 	-e 's|@PART@|$(part)|g' -e 's|@PART_ABOUT@|$($(part)_ABOUT)|' \
 	-e 's|@PART_LIBS@|$($(part)_LIBS)|')
@@ -27,9 +30,15 @@ $(O)/man/%: docs/man/%.scd
 	$(call say,MAN)
 	$(Q)scdoc <$< >$@
 
-$(O)/man/commands: $(O)/kgost scripts/manpages
+# The pages come from the commands' declarations, so that a cross build need not
+# run kgost. The objects stand for the headers that those files include.
+DECLARATIONS := $(wildcard userspace/cli/cmd/*.c) userspace/cli/frame/options.c
+
+$(O)/man/commands: $(call objects,$(DECLARATIONS)) scripts/manpages \
+		scripts/declarations.py
 	$(call say,MAN)
-	$(Q)$(PYTHON) scripts/manpages $(O)/kgost $(@D) && touch $@
+	$(Q)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -E -P $(DECLARATIONS) >$@.i
+	$(Q)$(PYTHON) -B scripts/manpages $(@D) <$@.i && mv $@.i $@
 
 man: $(O)/man/kgost.1 $(O)/man/libkgost.3 $(O)/man/commands
 
@@ -76,6 +85,7 @@ define installed_files
 	$(call put_all,644,$(wildcard docs/examples/*.c),$(DOCDIR)/examples)
 	$(call put,644,scripts/system/completion.bash,$(DATADIR)/bash-completion/completions/kgost)
 	$(call put,644,scripts/system/dkms-framework.conf.in,$(ETCDIR)/dkms/framework.conf.d/kgost.conf)
+	$(call put,644,scripts/system/modprobe.conf,$(MODPROBEDIR)/kgost.conf)
 	$(boot_files)
 	$(upgrade_files)
 endef

@@ -65,8 +65,7 @@ MODULE_SIGNER = $(if $(GOST_CERT),$(KGOST))
 # $(call install_modules,ROOT)
 install_modules = STRIP='$(STRIP)' KGOST='$(MODULE_SIGNER)' \
 	MODULE_KEY='$(MODULE_KEY)' MODULE_CERT='$(MODULE_CERT)' \
-	scripts/install-modules $(KDIR) \
-	'$(1)/lib/modules/$(KERNEL_RELEASE)/updates/kgost' $(BUILT_MODULES)
+	scripts/install-modules $(KDIR) '$(1)' $(KERNEL_RELEASE) $(BUILT_MODULES)
 
 modules_install modules-deb: modules $(filter $(O)/kgost,$(MODULE_SIGNER))
 

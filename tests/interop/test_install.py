@@ -7,7 +7,7 @@ from pathlib import Path
 import installed
 import pytest
 from installed import example, make, program
-from support import KGOST, ROOT, commands, compile_module, kgost, run
+from support import BUILD, KGOST, ROOT, commands, compile_module, kgost, run
 
 HEADERS = sorted(ROOT.glob("userspace/include/kgost/*.h"))
 PARTS = "xml", "smime"
@@ -100,6 +100,34 @@ def test_every_command_has_a_man_page(prefix):
                    prefix / f"share/man/man1/kgost-{group}.1")
         assert not page.err and "--backend" in page.out
         assert f"kgost-{group}" in overview.replace("\\-", "-")
+
+
+def test_a_man_page_has_the_words_of_the_help(prefix):
+    def squeezed(text):
+        return re.sub(r"[^\w]|Usage:|Options:", "", text)
+
+    for name in commands():
+        page = prefix / f"share/man/man1/kgost-{name.split()[0]}.1"
+        text = re.sub(r"(?m)^\..*|\\f[BR]|\\&", "", page.read_text())
+        assert squeezed(kgost(*name.split(), "--help").out) in squeezed(text)
+
+
+def test_the_build_runs_nothing_that_it_made(tmp_path):
+    """Its programs get no loader, so they cannot run, as in a cross build."""
+    out = tmp_path / "out"
+    out.mkdir()
+    run("cp", "-a", BUILD / "obj", BUILD / "gen", out)
+    make("-j2", f"O={out}", f"DESTDIR={tmp_path}/root", "PREFIX=/opt/k", "all",
+         "man", "install", "install-dkms",
+         "LDFLAGS=-s -Wl,--dynamic-linker=/absent")
+    assert (tmp_path / "root/opt/k/share/man/man1/kgost-module.1").exists()
+    assert (tmp_path / "root/opt/k/var/lib/kgost/manifests").is_dir()
+    programs = [path for path in out.rglob("*") if path.is_file() and
+                path.stat().st_mode & 0o100 and ".so" not in path.name]
+    assert programs
+    for path in programs:
+        with pytest.raises(FileNotFoundError):
+            run(path, "--help")
 
 
 @pytest.mark.parametrize("line, wanted", [
