@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """IMA verifies with root's keyring, and with drivers that stay loaded.
 
-A kernel takes one policy and one keyring for each boot. So each test here boots
-a guest of its own, and takes it through several steps.
+A kernel takes one policy and one keyring for each boot. So each test here
+boots a guest of its own, and takes it through several steps.
 """
 
 import json
@@ -28,7 +28,7 @@ USERS_RING = f"""{USER} sh -ec '
 
 
 def altered(cert, change):
-    """A copy, whose signature the kernel does not check as it has an issuer."""
+    """The kernel checks no signature but that of a self-signed one."""
     tbs, *rest = pki.members(cert)
     return pki.seq(pki.seq(*change(pki.members(tbs))), *rest)
 
@@ -109,7 +109,8 @@ def keys_that_the_kernel_cannot_use_are_refused(guest):
     assert "no key" in failure(guest, load)
     assert "ecrdsa-generic lacks" in failure(guest, f"{ADD} root.der")
 
-    guest.check("keyctl padd asymmetric '' $(keyctl newring _ima @u) <root.der")
+    guest.check("""keyctl newring _ima @u
+        keyctl padd asymmetric '' %:_ima <root.der""")
     assert "ecrdsa-generic lacks" in failure(guest, load)
     guest.check(LOAD)
     for name in "old.der", "old.key", "heir.der":
@@ -152,13 +153,13 @@ def another_users_keyring_is_never_used(guest):
 
     # sudo leaves root in the user's session, with the user's keys.
     guest.check("chmod 644 user.key; kgost keyring add --name mine root.key")
-    guest.write("sudo", f"""set -e
+    guest.write("sudo", b"""set -e
         kgost keyring add --keyring @s --name planted user.key >/dev/null
         keyctl chown @s 1000
         keyctl search @s asymmetric planted >/dev/null
         kgost key public --key keyring:mine | cmp - root.pub
         kgost key public --key keyring:planted 2>&1 || :
-        kgost keyring add --keyring @s root.key 2>&1 || :""".encode())
+        kgost keyring add --keyring @s root.key 2>&1 || :""")
     said = guest.check(f"{SERVICE} sh sudo")
     assert "no such key" in said and "another user" in said
 
@@ -174,7 +175,7 @@ def a_bad_policy_leaves_the_kernel_free_to_take_a_good_one(guest):
              "line 4 of the policy, 'appraise fnuc=X'"),
             (b"# Nothing\n", "no rule"),
             (b"measure\nmeasure\0 uid=1\n", "line 2 of the policy has a zero"),
-            (b"measure" + b" " * 4090 + b"uid=1\n", "line 1 of the policy is")]:
+            (b"measure" + b" " * 4090 + b"uid=1\n", "is longer than")]:
         guest.write("policy", text)
         assert complaint in failure(guest, load)
     assert "--owner" in failure(guest, f"{load} --owner 1000")
@@ -183,6 +184,7 @@ def a_bad_policy_leaves_the_kernel_free_to_take_a_good_one(guest):
 
 
 def only_what_root_signed_runs(guest):
+    # This is the first program to be appraised.
     assert not runs(guest, f"{USER} ./by-user")
     assert not runs(guest, "./by-user")
     for who in USER, SERVICE, "":
@@ -218,7 +220,7 @@ def test_our_policy_is_enforced_with_roots_keys(name, tmp_path, files):
         only_what_root_signed_runs(guest)
         assert held() == [True, True, False]
 
-        # Once the key with a private half has gone, only the pins are left.
+        # A key blob holds kgost_sig. Once it has gone, only the pins do.
         guest.check("""keyctl clear @u; keyctl clear @us; tries=100
             until rmmod kgost_keys; do
                 [ $((tries -= 1)) != 0 ]; sleep 0.1
@@ -233,11 +235,11 @@ def test_our_policy_is_enforced_with_roots_keys(name, tmp_path, files):
         assert held() == [True, True, False]
 
 
-@pytest.mark.parametrize("name", [
-    pytest.param("6.1", marks=pytest.mark.packages), "6.12"])
+@pytest.mark.packages
+@pytest.mark.parametrize("name", ["6.1", "6.12"])
 def test_a_keyring_that_was_taken_before_the_load_is_reported(name, tmp_path,
                                                               files):
-    """The kernel's own policy appraises root's files on ext4 from the start."""
+    """The kernel's own policy appraises root's files from the start."""
     root = make_root(name, tmp_path, files)
     root.add_kernel_modules("ext4", "loop", "crc32c_generic")
     guestlib.run("mke2fs", "-q", "-t", "ext4", root.add("/disk", b""), "2M")
@@ -253,3 +255,15 @@ def test_a_keyring_that_was_taken_before_the_load_is_reported(name, tmp_path,
         assert runs(guest, f"{USER} /mnt/echo")
         assert "taken another keyring" in failure(guest, f"{POLICY} --load")
         assert not findings(guest)["ima_keyring"]["ok"]
+
+
+@pytest.mark.packages
+def test_under_evm_the_policy_loads_and_doctor_says_what_is_open(tmp_path,
+                                                                 files):
+    with guestlib.Guest(make_root("6.12", tmp_path, files)) as guest:
+        guest.check(f"""{LOAD}
+            {ADD} --seal root.der
+            echo 2 >/sys/kernel/security/evm
+            {POLICY} --load""")
+        found = findings(guest)
+        assert found["ima_drivers"]["ok"] and not found["ima_keyring"]["ok"]

@@ -4,6 +4,9 @@
  *
  * A ring is named "@u", "@us" or "@s", as in keyctl(1); by its serial number or
  * its description; or "ima", for .ima if the kernel has it and otherwise _ima.
+ *
+ * A keyring is never used if anyone but root and the caller can change it. Such
+ * a keyring is not found by its description, and is refused by any other name.
  */
 #ifndef KGOST_KEYRING_H
 #define KGOST_KEYRING_H
@@ -16,6 +19,9 @@ KGOST_BEGIN_DECLS
 /*
  * A @ring that does not exist is made, in the user's keyring. With an empty
  * @name, the kernel chooses one. @serial gets the new key's number.
+ *
+ * The keyrings of IMA and EVM take keys only from root, and only those that the
+ * kernel can verify a file with.
  */
 int kgost_keyring_add_cert(const char *ring, const char *name,
 			   const struct kgost_cert *cert, int32_t *serial,
@@ -54,7 +60,7 @@ struct kgost_keyring_entry {
 
 /*
  * Calls @each for the asymmetric keys in @ring or, if that is NULL, in every
- * keyring that may be read. It stops at a result other than 0, and returns it.
+ * keyring that may be used. It stops at a result other than 0, and returns it.
  */
 int kgost_keyring_list(const char *ring,
 		       int (*each)(const struct kgost_keyring_entry *entry,

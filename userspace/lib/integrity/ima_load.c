@@ -248,6 +248,16 @@ static int pin(const char *parameter, struct kgost_error *err)
 	return ret;
 }
 
+/*
+ * EVM that has only public keys, which is bit 1 without bit 0, denies the probe
+ * before IMA looks for a keyring. The probe then proves nothing.
+ */
+static bool evm_stops_probe(void)
+{
+	return kg_file_contains(KG_SECURITYFS "/evm", "2") ||
+	       kg_file_contains(KG_SECURITYFS "/evm", "6");
+}
+
 static int confirm_ring(s32 serial, struct kgost_error *err)
 {
 	struct kg_proc_keys keys = { 0 };
@@ -286,7 +296,7 @@ int kgost_ima_policy_load(const struct kgost_buf *rules,
 	if (!ret)
 		ret = pin(KG_PINNED("kgost_sig"), err);
 	/* A kernel that was booted with appraisal off takes no keyring. */
-	if (!ret && enforced)
+	if (!ret && enforced && !evm_stops_probe())
 		ret = confirm_ring(ring, err);
 	if (probe >= 0)
 		close(probe);
