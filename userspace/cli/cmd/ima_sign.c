@@ -4,57 +4,72 @@
 #include "userspace/cli/options/integrity.h"
 #include "userspace/cli/options/signer.h"
 
-/* @old is NULL unless --old-cert was given. */
-static void sign_batch(const struct cli_args *args, struct cli_batch *batch,
-		       enum kgost_ima_store store,
-		       const struct cli_signer *signer,
-		       const struct kgost_trust *old)
+static int sign_operands(const struct cli_args *args,
+			 enum kgost_ima_store store,
+			 const struct kgost_ima_signer *signer)
 {
-	const struct kgost_cms_signer pair = { signer->key, signer->cert };
-	const struct kgost_ima_batch ima = { .files = &batch->files,
-					     .store = store,
-					     .threads = batch->threads,
-					     .done = cli_batch_report,
-					     .context = batch };
+	struct cli_batch batch = { .done = "signed",
+				   .kept = "already good under the new key",
+				   .summarize = cli_names_many_files(args) };
+	struct kgost_ima_batch ima = { .files = &batch.files,
+				       .store = store,
+				       .done = cli_batch_report,
+				       .context = &batch };
 	struct kgost_error err;
-	int ret;
 
-	if (old) {
-		batch->kept = "already good under the new key";
-		ret = kgost_ima_rotate(&ima, &pair, old, cli_batch_keep, &err);
-	} else if (cli_flag(args, "missing")) {
-		batch->kept = "already signed (not checked)";
-		ret = kgost_ima_sign_missing(&ima, &pair, cli_batch_keep, &err);
-	} else {
-		ret = kgost_ima_sign_files(&ima, &pair, &err);
+	if (cli_flag(args, "missing"))
+		batch.kept = "already signed (not checked)";
+	cli_add_ima_files(&batch, args);
+	if (!cli_batch_start(&batch, args)) {
+		ima.threads = batch.threads;
+		if (kgost_ima_signer_run(signer, &ima, cli_batch_keep, &err))
+			batch.status = cli_fail(NULL, &err);
 	}
-	if (ret)
-		batch->status = cli_fail(NULL, &err);
+	return cli_batch_finish(&batch);
+}
+
+static int sign_with(const struct cli_args *args, enum kgost_ima_store store,
+		     const struct kgost_cms_signer *pair)
+{
+	struct kgost_ima_signer *signer;
+	int64_t latest = INT64_MAX;
+	struct kgost_trust *old;
+	struct kgost_error err;
+	int status;
+
+	if (store == KGOST_IMA_SIGFILE && cli_source_date_epoch(&latest))
+		return EXIT_TROUBLE;
+	if (kgost_ima_signer_new(&signer, pair, &err))
+		return cli_fail(NULL, &err);
+	status = cli_old_trust(args, &old);
+	if (!status) {
+		kgost_ima_signer_set_old_trust(signer, old);
+		kgost_ima_signer_set_missing_only(signer,
+						  cli_flag(args, "missing"));
+		kgost_ima_signer_set_time(signer, latest);
+		status = sign_operands(args, store, signer);
+	}
+	kgost_trust_free(old);
+	kgost_ima_signer_free(signer);
+	return status;
 }
 
 static int run(const struct cli_args *args)
 {
-	struct cli_batch batch = { .done = "signed",
-				   .summarize = cli_names_many_files(args) };
+	struct kgost_cms_signer pair;
 	enum kgost_ima_store store;
 	struct cli_signer signer;
-	struct kgost_trust *old;
+	int status;
 
 	if (cli_flag(args, "missing") && cli_flag(args, "old-cert"))
 		return cli_usage(args,
 				 "give --missing or --old-cert, not both");
-	if (cli_ima_store(args, &store) || cli_old_trust(args, &old))
+	if (cli_ima_store(args, &store) || cli_kernel_signer(args, &signer))
 		return EXIT_TROUBLE;
-	if (cli_kernel_signer(args, &signer)) {
-		kgost_trust_free(old);
-		return EXIT_TROUBLE;
-	}
-	cli_add_ima_files(&batch, args);
-	if (!cli_batch_start(&batch, args))
-		sign_batch(args, &batch, store, &signer, old);
+	pair = (struct kgost_cms_signer){ signer.key, signer.cert };
+	status = sign_with(args, store, &pair);
 	cli_signer_free(&signer);
-	kgost_trust_free(old);
-	return cli_batch_finish(&batch);
+	return status;
 }
 
 COMMAND(ima_sign) = {

@@ -5,6 +5,7 @@
 #include <kgost/program.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -17,6 +18,21 @@ static bool is_directory(const char *path)
 	struct stat st;
 
 	return !stat(path, &st) && S_ISDIR(st.st_mode);
+}
+
+int cli_source_date_epoch(int64_t *seconds)
+{
+	const char *epoch = getenv("SOURCE_DATE_EPOCH");
+
+	if (!epoch || !*epoch)
+		return 0;
+	errno = 0;
+	*seconds = strtoll(epoch, NULL, 10);
+	if (!errno && !epoch[strspn(epoch, "0123456789")])
+		return 0;
+	cli_note("SOURCE_DATE_EPOCH must be a number of seconds, not '%s'",
+		 epoch);
+	return EXIT_TROUBLE;
 }
 
 bool cli_names_many_files(const struct cli_args *args)

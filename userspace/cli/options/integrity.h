@@ -30,6 +30,12 @@
  */
 int cli_ima_store(const struct cli_args *args, enum kgost_ima_store *store);
 
+/*
+ * Reads SOURCE_DATE_EPOCH, and leaves @seconds as it is if that is unset or empty.
+ * Returns 0, or prints the reason and returns EXIT_TROUBLE.
+ */
+int cli_source_date_epoch(int64_t *seconds);
+
 /* Whether there are several operands, or one that is a directory. */
 bool cli_names_many_files(const struct cli_args *args);
 

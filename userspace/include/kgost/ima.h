@@ -70,31 +70,45 @@ int kgost_ima_verify_files(const struct kgost_ima_batch *batch,
 			   const struct kgost_trust *trust,
 			   struct kgost_error *err);
 
-/*
- * The next two are like kgost_ima_sign_files(), but leave some files as they are.
- * For such a file, @kept is called in place of @batch->done, with @batch->context.
- */
+/* A key, with settings that kgost_ima_sign_files() has no room for. */
+struct kgost_ima_signer;
+
+/* The key of @pair must outlive @signer, which signs every file until told not to. */
+KGOST_MUST_CHECK int kgost_ima_signer_new(struct kgost_ima_signer **signer,
+					  const struct kgost_cms_signer *pair,
+					  struct kgost_error *err);
+/* @signer may be NULL. */
+void kgost_ima_signer_free(struct kgost_ima_signer *signer);
+
+/* A file that has any signature is then kept, and its signature is not checked. */
+void kgost_ima_signer_set_missing_only(struct kgost_ima_signer *signer,
+				       bool missing_only);
 
 /*
- * Signs only the files that have no signature. Any other is kept, and its signature
- * is not checked.
+ * Unless @trust is NULL, only the files that verify under it are signed. Each is
+ * read once, so the bytes that are signed are those that were verified. A file that
+ * has a good signature by the new key is kept. Any other gets KGOST_INVALID, unless
+ * it cannot be read. @trust must outlive the signer's use.
  */
-KGOST_MUST_CHECK int
-kgost_ima_sign_missing(const struct kgost_ima_batch *batch,
-		       const struct kgost_cms_signer *signer,
-		       void (*kept)(size_t index, void *context),
-		       struct kgost_error *err);
+void kgost_ima_signer_set_old_trust(struct kgost_ima_signer *signer,
+				    const struct kgost_trust *trust);
 
 /*
- * Signs only the files that verify under @old. Each is read once, so the bytes that
- * are signed are those that were verified. A file that has a good signature by
- * @signer is kept. Any other gets KGOST_INVALID, unless it cannot be read.
+ * FILE.sig and its directory get a modification time of at most @seconds, as
+ * SOURCE_DATE_EPOCH asks. Setting an attribute changes no modification time.
  */
-KGOST_MUST_CHECK int kgost_ima_rotate(const struct kgost_ima_batch *batch,
-				      const struct kgost_cms_signer *signer,
-				      const struct kgost_trust *old,
-				      void (*kept)(size_t index, void *context),
-				      struct kgost_error *err);
+void kgost_ima_signer_set_time(struct kgost_ima_signer *signer,
+			       int64_t seconds);
+
+/*
+ * As kgost_ima_sign_files(). For a file that is kept as it is, @kept is called in
+ * place of @batch->done, with @batch->context, unless it is NULL.
+ */
+KGOST_MUST_CHECK int kgost_ima_signer_run(const struct kgost_ima_signer *signer,
+					  const struct kgost_ima_batch *batch,
+					  void (*kept)(size_t index,
+						       void *context),
+					  struct kgost_error *err);
 
 /* A policy that demands GOST signatures. Any member may be zero or NULL. */
 struct kgost_ima_policy {
@@ -115,8 +129,10 @@ int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 			   struct kgost_buf *rules, struct kgost_error *err);
 
 /*
- * Puts @rules in force, until the next boot. This fails if the kernel lacks the
- * drivers or has no IMA key, since no program could then run.
+ * Puts @rules in force, until the next boot. This first fails if the kernel
+ * lacks the drivers, or cannot verify with a key in IMA's keyring. It then binds
+ * IMA to root's keyring, and pins the drivers. If one of those two steps fails,
+ * the policy stays in force, and the message says so.
  */
 int kgost_ima_policy_load(const struct kgost_buf *rules,
 			  struct kgost_error *err);

@@ -40,35 +40,15 @@ int kg_ima_digest_files(
  */
 const u8 *kg_ima_key_id(const struct kgost_cert *cert);
 
-/*
- * Whether @code, from kgost_ima_load(), means that the file has a signature which
- * is damaged or is not GOST.
- */
-static inline bool kg_ima_is_unusable(int code)
-{
-	return code == KGOST_MALFORMED || code == KGOST_UNSUPPORTED ||
-	       code == KGOST_LIMIT;
-}
-
-/* What stays the same while the files of a batch are signed. */
-struct kg_ima_signing {
-	const struct kgost_ima_batch *batch;
-	const struct kgost_key *key;
-	struct kgost_ima_signature template; /* all but the value */
-};
-
-/* Fails if the kernel could not check the signatures of @signer. */
-int kg_ima_signing_init(struct kg_ima_signing *signing,
-			const struct kgost_ima_batch *batch,
-			const struct kgost_cms_signer *signer,
-			struct kgost_error *err);
-
-/* Signs the @digest of the file at @index, and reports that to the batch. */
-void kg_ima_sign_digest(const struct kg_ima_signing *signing, size_t index,
-			const u8 *digest);
-
 /* Replaces the signature of the file at @path. */
 int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
 		 enum kgost_ima_store store, struct kgost_error *err);
+
+#define KG_IMA_NO_TIME INT64_MAX
+
+/* The same, but FILE.sig and its directory get a time of at most @latest. */
+int kg_ima_store_dated(const struct kgost_ima_signature *signature,
+		       const char *path, enum kgost_ima_store store, s64 latest,
+		       struct kgost_error *err);
 
 #endif

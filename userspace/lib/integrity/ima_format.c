@@ -6,6 +6,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include "userspace/lib/base/output.h"
 #include "userspace/lib/integrity/ima.h"
 
 /* The kernel's enum evm_ima_xattr_type. */
@@ -170,16 +171,36 @@ int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
 	return kgost_ima_parse(signature, data, len, err);
 }
 
-int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
-		 enum kgost_ima_store store, struct kgost_error *err)
+static int store_sigfile(const char *path, const void *data, size_t len,
+			 s64 latest, struct kgost_error *err)
+{
+	char *name = sigfile_name(path);
+	struct kgost_sink *output;
+	int ret;
+
+	if (!name)
+		return kg_no_memory(err);
+	ret = kgost_output_open(&output, name, 0, err);
+	if (!ret) {
+		kg_output_clamp_time(output, latest);
+		ret = output->write(output, data, len, err);
+	}
+	ret = kgost_output_close(output, ret, err);
+	if (!ret)
+		kg_clamp_folder_time(name, latest);
+	free(name);
+	return ret;
+}
+
+int kg_ima_store_dated(const struct kgost_ima_signature *signature,
+		       const char *path, enum kgost_ima_store store, s64 latest,
+		       struct kgost_error *err)
 {
 	struct {
 		struct header h;
 		u8 value[KGOST_MAX_SIGNATURE];
 	} data = { .h = { .type = TYPE_SIGNATURE, .version = VERSION } };
 	const size_t len = sizeof(data.h) + signature->len;
-	char *name;
-	int ret;
 
 	data.h.hash = signature->hash == KGOST_STREEBOG256 ?
 			      HASH_ALGO_STREEBOG_256 :
@@ -188,15 +209,15 @@ int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
 	put_unaligned_be16(signature->len, data.h.len);
 	memcpy(data.value, signature->value, signature->len);
 
-	if (store != KGOST_IMA_SIGFILE) {
-		if (setxattr(path, attribute(store), &data, len, 0))
-			return attribute_failed(store, true, err);
-		return 0;
-	}
-	name = sigfile_name(path);
-	if (!name)
-		return kg_no_memory(err);
-	ret = kgost_write_file(name, 0, &data, len, err);
-	free(name);
-	return ret;
+	if (store == KGOST_IMA_SIGFILE)
+		return store_sigfile(path, &data, len, latest, err);
+	if (setxattr(path, attribute(store), &data, len, 0))
+		return attribute_failed(store, true, err);
+	return 0;
+}
+
+int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
+		 enum kgost_ima_store store, struct kgost_error *err)
+{
+	return kg_ima_store_dated(signature, path, store, KG_IMA_NO_TIME, err);
 }

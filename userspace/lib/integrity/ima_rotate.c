@@ -7,7 +7,7 @@
 #include <kgost/text.h>
 #include <stdlib.h>
 
-#include "userspace/lib/integrity/ima.h"
+#include "userspace/lib/integrity/ima_sign.h"
 
 struct signed_file {
 	struct kgost_ima_signature signature;
@@ -15,9 +15,8 @@ struct signed_file {
 };
 
 struct rotation {
-	struct kg_ima_signing signing;
-	const struct kgost_trust *old;
-	void (*kept)(size_t index, void *context);
+	const struct kg_ima_signing *signing;
+	const struct kgost_ima_signer *signer;
 	/* The files whose signatures use the new key's hash, and the others. */
 	const struct signed_file *same_hash, *other_hash;
 };
@@ -25,14 +24,14 @@ struct rotation {
 static void fail(const struct rotation *r, size_t index,
 		 const struct kgost_error *why)
 {
-	r->signing.batch->done(index, why, r->signing.batch->context);
+	r->signing->batch->done(index, why, r->signing->batch->context);
 }
 
 static bool names_new_key(const struct rotation *r,
 			  const struct kgost_ima_signature *signature)
 {
-	return signature->hash == r->signing.template.hash &&
-	       !memcmp(signature->key_id, r->signing.template.key_id,
+	return signature->hash == r->signer->template.hash &&
+	       !memcmp(signature->key_id, r->signer->template.key_id,
 		       KGOST_IMA_KEY_ID_SIZE);
 }
 
@@ -41,12 +40,12 @@ static int verify_old(const struct rotation *r,
 		      const u8 *digest, struct kgost_error *err)
 {
 	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
-	struct kg_ima_signer signer = { 0 };
-	const int ret =
-		kg_ima_verify_digest(signature, digest, r->old, &signer, err);
+	struct kg_ima_signer found = { 0 };
+	const int ret = kg_ima_verify_digest(signature, digest, r->signer->old,
+					     &found, err);
 
-	kgost_certs_free(&signer.chain);
-	if (ret != KGOST_INVALID || signer.cert)
+	kgost_certs_free(&found.chain);
+	if (ret != KGOST_INVALID || found.cert)
 		return ret;
 	if (names_new_key(r, signature))
 		return kg_invalid(err, KGOST_FAILURE_BAD_SIGNATURE,
@@ -65,13 +64,13 @@ static void rotate(const struct rotation *r, const struct signed_file *file,
 	struct kgost_error why;
 
 	if (names_new_key(r, signature) &&
-	    !kgost_verify(r->signing.key, new_digest, signature->value,
+	    !kgost_verify(r->signer->key, new_digest, signature->value,
 			  signature->len, NULL))
-		r->kept(file->index, r->signing.batch->context);
+		kg_ima_keep(r->signing, file->index);
 	else if (verify_old(r, signature, old_digest, &why))
 		fail(r, file->index, &why);
 	else
-		kg_ima_sign_digest(&r->signing, file->index, new_digest);
+		kg_ima_sign_digest(r->signing, file->index, new_digest);
 }
 
 static void rotate_with_one_hash(size_t at, const uint8_t *digest,
@@ -113,10 +112,10 @@ static void rotate_with_two_hashes(size_t at, void *context)
 	u8 old_digest[KGOST_MAX_DIGEST], new_digest[KGOST_MAX_DIGEST];
 	struct kgost_error why;
 	int ret = kgost_input_open(
-		&h.file, r->signing.batch->files->path[file->index], &why);
+		&h.file, r->signing->batch->files->path[file->index], &why);
 
 	if (!ret)
-		ret = kgost_hash_new(&h.hash, r->signing.template.hash, &why);
+		ret = kgost_hash_new(&h.hash, r->signer->template.hash, &why);
 	if (!ret)
 		ret = kgost_digest_source(file->signature.hash, &h.source,
 					  old_digest, &why);
@@ -133,7 +132,7 @@ static void rotate_with_two_hashes(size_t at, void *context)
 /* Reports the file, and returns false, if it has no signature to verify. */
 static bool load_signature(const struct rotation *r, struct signed_file *file)
 {
-	const struct kgost_ima_batch *batch = r->signing.batch;
+	const struct kgost_ima_batch *batch = r->signing->batch;
 	struct kgost_error why;
 	const int ret = kgost_ima_load(&file->signature,
 				       batch->files->path[file->index],
@@ -156,8 +155,8 @@ static bool load_signature(const struct rotation *r, struct signed_file *file)
 static void rotate_all(struct rotation *r, struct signed_file *files,
 		       char **paths)
 {
-	const struct kgost_ima_batch *batch = r->signing.batch;
-	const enum kgost_hash_id hash = r->signing.template.hash;
+	const struct kgost_ima_batch *batch = r->signing->batch;
+	const enum kgost_hash_id hash = r->signer->template.hash;
 	const size_t count = batch->files->count;
 	size_t front = 0, back = count;
 
@@ -180,21 +179,14 @@ static void rotate_all(struct rotation *r, struct signed_file *files,
 	kgost_parallel(count - back, batch->threads, rotate_with_two_hashes, r);
 }
 
-int kgost_ima_rotate(const struct kgost_ima_batch *batch,
-		     const struct kgost_cms_signer *signer,
-		     const struct kgost_trust *old,
-		     void (*kept)(size_t index, void *context),
-		     struct kgost_error *err)
+int kg_ima_rotate(const struct kg_ima_signing *signing, struct kgost_error *err)
 {
-	struct rotation r = { .old = old, .kept = kept };
-	struct signed_file *files;
-	char **paths;
-	int ret = kg_ima_signing_init(&r.signing, batch, signer, err);
+	const size_t count = signing->batch->files->count;
+	struct rotation r = { .signing = signing, .signer = signing->signer };
+	struct signed_file *files = calloc(count + 1, sizeof(*files));
+	char **paths = calloc(count + 1, sizeof(*paths));
+	int ret = 0;
 
-	if (ret)
-		return ret;
-	files = calloc(batch->files->count + 1, sizeof(*files));
-	paths = calloc(batch->files->count + 1, sizeof(*paths));
 	if (files && paths)
 		rotate_all(&r, files, paths);
 	else
