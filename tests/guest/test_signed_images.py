@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""The kernel's view of deterministic signatures, images and a change of key."""
+"""The kernel's view of deterministic signatures, images and rotation."""
 
 import os
 
@@ -11,7 +11,8 @@ KEYS = """
 for name in old new; do
     [ $name = old ] && curve=tc26-256-a || curve=tc26-512-c
     kgost key gen --curve $curve -o $name.key
-    kgost cert self --key $name.key --subject CN=$name --profile ima -o $name.crt
+    kgost cert self --key $name.key --subject CN=$name --profile ima \
+        -o $name.crt
 done
 """
 

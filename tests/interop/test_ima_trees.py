@@ -18,6 +18,11 @@ def signed():
     return sorted(str(path)[:-4] for path in Path().rglob("*.sig"))
 
 
+def changed_since(before):
+    return sorted(path.name for path, data in snapshot().items()
+                  if data != before.get(path))
+
+
 def key_id(path):
     return Path(f"{path}.sig").read_bytes()[3:7].hex()
 
@@ -92,7 +97,7 @@ def test_a_closed_directory_hides_no_other():
 @pytest.fixture
 def mixed_tree():
     """A file of each sort that an audit can meet."""
-    for name in "good", "changed", "damaged", "foreign", "stranger", "unsigned":
+    for name in "good changed damaged foreign stranger unsigned".split():
         program(f"r/{name}")
     sign("--sigfile", "r/good", "r/changed", "r/damaged", "r/foreign")
     sign("--sigfile", "r/stranger", by=ours("cryptopro-b"))
@@ -129,8 +134,7 @@ def test_missing_never_replaces_a_signature(mixed_tree):
     before = snapshot()
     assert sign("--sigfile", "--missing", "-r", "r").err == (
         "kgost: 7 files: 2 signed, 5 already signed (not checked)\n")
-    assert sorted(path.name for path, data in snapshot().items()
-                  if data != before.get(path)) == ["hashed.sig", "unsigned.sig"]
+    assert changed_since(before) == ["hashed.sig", "unsigned.sig"]
     verify("--sigfile", "r/unsigned", "r/hashed")
     assert "not both" in sign("--missing", "--old-cert", ours().cert, "r/good",
                               status=2).err
@@ -154,8 +158,7 @@ def test_rotation_signs_only_what_verifies(mixed_tree, curve):
             strict=True):
         assert line.startswith(f"kgost: r/{name}: ") and reason in line
     after = snapshot()
-    assert [path.name for path in after if after[path] != before.get(path)] == [
-        "good.sig"]
+    assert changed_since(before) == ["good.sig"]
     verify("--sigfile", "r/good", by=new)
 
     assert "2 already good" in sign(*rotate, by=new, status=1).err
@@ -193,8 +196,8 @@ def test_hard_links_and_times_are_kept(store):
         assert sign(*store, *options, "-j", 4, "-r", "r", by=by).err == (
             "kgost: 40 files: 40 signed\n")
         verify(*store, "-r", "r", by=by)
-    assert {(s.st_ino, s.st_nlink, s.st_mtime) for s in map(os.stat, names)} == {
-        (inode, 40, 2000)}
+    for st in map(os.stat, names):
+        assert (st.st_ino, st.st_nlink, st.st_mtime) == (inode, 40, 2000)
 
 
 def test_rotation_leaves_an_expired_key():

@@ -125,35 +125,6 @@ void cli_batch_keep(size_t index, void *batch)
 	cli_batch_report(index, NULL, batch);
 }
 
-struct job {
-	struct cli_batch *batch;
-	int (*work)(const char *path, const void *context,
-		    struct kgost_error *err);
-	const void *context;
-};
-
-static void run_one(size_t index, void *context)
-{
-	const struct job *job = context;
-	struct kgost_error err;
-	const int ret =
-		job->work(job->batch->files.path[index], job->context, &err);
-
-	cli_batch_report(index, ret ? &err : NULL, job->batch);
-}
-
-void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
-		   int (*work)(const char *path, const void *context,
-			       struct kgost_error *err),
-		   const void *context)
-{
-	struct job job = { batch, work, context };
-
-	if (!cli_batch_start(batch, args))
-		kgost_parallel(batch->files.count, batch->threads, run_one,
-			       &job);
-}
-
 static void print_summary(const struct cli_batch *batch)
 {
 	const struct cli_count counts[] = {

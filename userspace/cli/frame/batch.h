@@ -46,12 +46,6 @@ void cli_batch_report(size_t index, const struct kgost_error *why, void *batch);
 /* Records that a file needed no work, from any thread. */
 void cli_batch_keep(size_t index, void *batch);
 
-/* Starts the batch, and runs @work on each file, in parallel. */
-void cli_batch_run(struct cli_batch *batch, const struct cli_args *args,
-		   int (*work)(const char *path, const void *context,
-			       struct kgost_error *err),
-		   const void *context);
-
 /* Prints the summary if one is wanted, frees the batch, and gives the exit status. */
 int cli_batch_finish(struct cli_batch *batch);
 

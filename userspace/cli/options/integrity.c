@@ -46,19 +46,6 @@ void cli_add_modules(struct cli_batch *batch, const struct cli_args *args)
 		cli_batch_add(batch, args->operand[i], kgost_is_module_name);
 }
 
-int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
-		    int (*work)(const char *path, const void *context,
-				struct kgost_error *err),
-		    const void *context)
-{
-	if ((cli_value(args, "output") || cli_value(args, "signature")) &&
-	    cli_names_many_files(args))
-		return cli_usage(args, "-o and --signature take one module");
-	cli_add_modules(batch, args);
-	cli_batch_run(batch, args, work, context);
-	return cli_batch_finish(batch);
-}
-
 /* Inside a directory, FILE.sig is skipped if there is a FILE beside it. */
 static bool is_not_sigfile(const char *path)
 {

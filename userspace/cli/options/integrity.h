@@ -50,10 +50,4 @@ void cli_add_ima_files(struct cli_batch *batch, const struct cli_args *args);
 void cli_add_ima_path(struct cli_batch *batch, const struct cli_args *args,
 		      const char *path, bool programs);
 
-/* Runs @work on each module that the operands name. Gives the exit status. */
-int cli_each_module(struct cli_batch *batch, const struct cli_args *args,
-		    int (*work)(const char *path, const void *context,
-				struct kgost_error *err),
-		    const void *context);
-
 #endif

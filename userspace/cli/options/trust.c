@@ -109,15 +109,3 @@ struct kgost_verifier *cli_verifier(const struct cli_args *args,
 	kgost_verifier_free(verifier);
 	return NULL;
 }
-
-struct kgost_trust *cli_ima_trust(const struct cli_args *args)
-{
-	struct kgost_verifier *verifier = cli_verifier(args, KGOST_FORMAT_IMA);
-	struct kgost_trust *trust = NULL;
-	struct kgost_error err;
-
-	if (verifier && kgost_verifier_copy_ima_trust(verifier, &trust, &err))
-		cli_fail(NULL, &err);
-	kgost_verifier_free(verifier);
-	return trust;
-}

@@ -31,11 +31,4 @@
 struct kgost_verifier *cli_verifier(const struct cli_args *args,
 				    enum kgost_format format);
 
-/*
- * Makes the store by which `ima verify` judges signatures, from those options of
- * OPT_IMA_TRUST that the command has. It prints the reason and gives NULL if it
- * cannot. The caller frees the store.
- */
-struct kgost_trust *cli_ima_trust(const struct cli_args *args);
-
 #endif

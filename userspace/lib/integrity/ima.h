@@ -40,15 +40,12 @@ int kg_ima_digest_files(
  */
 const u8 *kg_ima_key_id(const struct kgost_cert *cert);
 
-/* Replaces the signature of the file at @path. */
+/*
+ * Replaces the signature of the file at @path. FILE.sig and its directory get a
+ * modification time of at most @latest.
+ */
 int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
-		 enum kgost_ima_store store, struct kgost_error *err);
-
-#define KG_IMA_NO_TIME INT64_MAX
-
-/* The same, but FILE.sig and its directory get a time of at most @latest. */
-int kg_ima_store_dated(const struct kgost_ima_signature *signature,
-		       const char *path, enum kgost_ima_store store, s64 latest,
-		       struct kgost_error *err);
+		 enum kgost_ima_store store, s64 latest,
+		 struct kgost_error *err);
 
 #endif

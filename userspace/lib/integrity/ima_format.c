@@ -192,9 +192,9 @@ static int store_sigfile(const char *path, const void *data, size_t len,
 	return ret;
 }
 
-int kg_ima_store_dated(const struct kgost_ima_signature *signature,
-		       const char *path, enum kgost_ima_store store, s64 latest,
-		       struct kgost_error *err)
+int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
+		 enum kgost_ima_store store, s64 latest,
+		 struct kgost_error *err)
 {
 	struct {
 		struct header h;
@@ -214,10 +214,4 @@ int kg_ima_store_dated(const struct kgost_ima_signature *signature,
 	if (setxattr(path, attribute(store), &data, len, 0))
 		return attribute_failed(store, true, err);
 	return 0;
-}
-
-int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
-		 enum kgost_ima_store store, struct kgost_error *err)
-{
-	return kg_ima_store_dated(signature, path, store, KG_IMA_NO_TIME, err);
 }

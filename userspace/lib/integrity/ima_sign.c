@@ -14,8 +14,8 @@ void kg_ima_sign_digest(const struct kg_ima_signing *signing, size_t index,
 	int ret = kgost_sign(signer->key, digest, signature.value, &err);
 
 	if (!ret)
-		ret = kg_ima_store_dated(&signature, batch->files->path[index],
-					 batch->store, signer->latest, &err);
+		ret = kg_ima_store(&signature, batch->files->path[index],
+				   batch->store, signer->latest, &err);
 	batch->done(index, ret ? &err : NULL, batch->context);
 }
 

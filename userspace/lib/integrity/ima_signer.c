@@ -21,7 +21,7 @@ static int init(struct kgost_ima_signer *signer,
 				 KGOST_ARGUMENT);
 	}
 	*signer = (struct kgost_ima_signer){ .key = pair->key,
-					     .latest = KG_IMA_NO_TIME };
+					     .latest = INT64_MAX };
 	memcpy(template->key_id, kg_ima_key_id(pair->cert),
 	       KGOST_IMA_KEY_ID_SIZE);
 	template->hash = kgost_key_hash(pair->key);
