@@ -28,7 +28,7 @@ def run(guest, manifests):
     """Runs a script in the empty folder /t."""
     guest.check(f"{LOAD}; mkdir /t")
     yield lambda script: guest.run(f"set -e; cd /t\n{script}")
-    guest.check("! mountpoint -q /t/mount || umount /t/mount; rm -r /t")
+    guest.check("umount /t/mount || :; rm -r /t")
 
 
 def good(run):
