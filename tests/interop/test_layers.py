@@ -17,6 +17,7 @@ HEADERS = {
     "x509": "x509 inspect ca",
     "cms": "cms",
     "integrity": "module program ima manifest watch keyring doctor",
+    "boot": "",
     "verify": "verify report",
 }
 CORE = ["kmod/core"] + [f"kmod/core/{f}" for f in ("hash", "block", "sig")]
