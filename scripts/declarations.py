@@ -103,4 +103,4 @@ def commands(source: str) -> list[Fields]:
                 for _, row in (command["options"] or []) + common)
         command["options"] = [row for row in rows if row["name"]]
         found.append(command)
-    return sorted(found, key=lambda command: command["name"])
+    return sorted(found, key=lambda command: str(command["name"]))

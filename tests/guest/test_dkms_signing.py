@@ -2,11 +2,12 @@
 """The real dkms program with kgost's signer, on private trees.
 
 DKMS is Debian's, or else the package that KGOST_DKMS_DEB names. It runs in a
-mount namespace, where /etc and /usr/lib are read-only and have a few more files.
+mount namespace, where /etc and /usr are read-only and have a few more files.
 """
 
 import os
 import shutil
+import stat
 from pathlib import Path
 
 import debian
@@ -23,7 +24,8 @@ pytestmark = [pytest.mark.packages, debian.needs_root]
 class Dkms:
     def __init__(self, folder, deb, key):
         kernel = Kernel("6.1")
-        self.folder, self.release, self.kdir = folder, kernel.release, kernel.kdir
+        self.folder = folder
+        self.release, self.kdir = kernel.release, kernel.kdir
         run("dpkg-deb", "-x", deb, folder)
         make("install", "install-dkms", f"PREFIX={folder}",
              f"DKMSDIR={folder}/src/kgost-{self.version('kgost')}")
@@ -40,7 +42,8 @@ class Dkms:
         source = folder / "src/hello-1"
         source.mkdir()
         for name in "one", "two":
-            shutil.copy(TOP / "tests/guest/system/hello.c", source / f"{name}.c")
+            shutil.copy(TOP / "tests/guest/system/hello.c",
+                        source / f"{name}.c")
         (source / "Makefile").write_text("obj-m := one.o two.o\n")
         (source / "dkms.conf").write_text(
             "PACKAGE_NAME=hello PACKAGE_VERSION=1 AUTOINSTALL=yes\n"
@@ -54,7 +57,7 @@ class Dkms:
     def __call__(self, action, name="", **options):
         top = self.folder
         return run("unshare", "--mount", "sh", "-ec", f"""
-            for dir in /etc /usr/lib; do
+            for dir in /etc /usr; do
                 mount -t overlay -o lowerdir={top}$dir:$dir overlay $dir
             done
             mount --bind {top}/usr/lib/modules /usr/lib/modules
@@ -98,6 +101,15 @@ def test_a_failed_signing_stops_the_install(dkms, fault):
         path.write_bytes(content)
     dkms("install", "hello")
     assert dkms.modules() == {"one", "two"}
+    kgost("module", "verify", "--trust", dkms.cert, dkms.installed / "updates")
+
+
+def test_signing_where_dkms_cannot_make_its_own_key(dkms):
+    (dkms.folder / "etc/dkms/framework.conf").write_text("")
+    (dkms.folder / "usr/bin").mkdir(exist_ok=True)
+    # This hides the file from the overlay.
+    os.mknod(dkms.folder / "usr/bin/openssl", stat.S_IFCHR)
+    dkms("install", "hello")
     kgost("module", "verify", "--trust", dkms.cert, dkms.installed / "updates")
 
 

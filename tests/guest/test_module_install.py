@@ -44,7 +44,7 @@ def test_modules_install_with_an_rsa_key(module_key, tmp_path):
     for path in root.modules.glob("updates/kgost/*"):
         assert "DKMS" in guestlib.run("modinfo", "-F", "signer", path)
 
-    root.add(f"/lib/modules/{kernel.release}/updates/dkms/kgost_core.ko.xz", b"")
+    (root.modules / "updates/kgost_core.ko.xz").touch()
     with pytest.raises(GuestError, match="another copy"):
         make_modules("modules_install", tmp_path, f"DESTDIR={root.tree}")
 
@@ -120,8 +120,8 @@ def test_a_whole_tree_that_is_signed_with_gost_loads(series, keys, tmp_path):
                  *key_options(signer), kernel=series)
     notes = kgost("module", "sign", "--key", signer.key, "--cert",
                   signer.certificate, root.modules).err
-    assert set(re.findall(r"(\w+)\.ko\S*: left as it is", notes)) - {"ecc"} == {
-        "streebog_generic", "ecrdsa_generic"}
+    left = set(re.findall(r"(\w+)\.ko\S*: left as it is", notes))
+    assert left - {"ecc"} == {"streebog_generic", "ecrdsa_generic"}
     other.sign_module(next(root.modules.rglob("loop.ko*")))
 
     with Guest(root, ["module.sig_enforce=1", "cryptomgr.noextratests=1"],
