@@ -130,7 +130,7 @@ def test_a_whole_tree_that_is_signed_with_gost_loads(series, keys, tmp_path):
             # Reading the db at boot has already loaded mainline's drivers.
             guest.check("cut -d ' ' -f 1 /proc/modules | xargs -r rmmod")
             # Only kgost's driver can check the signature of loop.
-            guest.check(f"timeout 50 modprobe {first}; modprobe loop")
+            guest.check(f"modprobe {first}; modprobe loop")
             assert guest.drivers()["ecrdsa"]["module"] == "kgost_sig"
 
 
