@@ -79,13 +79,24 @@ With several files, the status is the highest of theirs.
 *KGOST_SIMD*
 	Forces a code path: *portable*, *avx2* or *avx512*.
 
+*KGOST_IMA_HOOKS*
+	With the value *off*, the hooks for apt and dpkg do nothing.
+
+*SOURCE_DATE_EPOCH*
+	The latest modification time that the *module* commands and *ima sign --sigfile*
+	give to what they write.
+
 # FILES
 
 _/etc/kgost/trust_
 	The trust anchors, when *--trust* is not given.
 
 _/etc/kgost/ima-policy_, _/etc/kgost/ima/_
-	The IMA policy and certificates that the initramfs loads.
+	The IMA policy and certificates that the initramfs loads. Without *--trust*, the
+	certificates are also anchors for IMA signatures.
+
+_/var/lib/kgost/manifests/_
+	The manifests, when *--manifest* is not given.
 
 _/etc/kgost/module.key_, _/etc/kgost/module.crt_
 	The key and certificate with which DKMS signs modules.

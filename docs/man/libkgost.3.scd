@@ -220,6 +220,18 @@ are trusted, and a NULL _path_ loads those in _/etc/kgost/trust_. Other certific
 only help to find signers and issuers. Once CRLs are loaded, a current one must cover
 the signer. A public key is trusted for XML signatures that have no certificate.
 
+```
+int kgost_verifier_load_ima_certs(struct kgost_verifier *verifier,
+    const char *path, bool trusted, struct kgost_error *err);
+int kgost_verifier_copy_ima_trust(const struct kgost_verifier *verifier,
+    struct kgost_trust **trust, struct kgost_error *err);
+```
+
+The first loads certificates that count only for IMA signatures, as anchors if
+_trusted_ is set. A NULL _path_ is _/etc/kgost/ima_. Unless the format is
+*KGOST_FORMAT_IMA*, they count only for ELF files and executable scripts. The second
+copies the store by which IMA signatures are judged, and the caller frees it.
+
 Certificates are judged at the present time, unless you set another. *KGOST_TIME_ANY*
 ignores dates. For modules and IMA signatures, dates are ignored until you set a time,
 because the kernel ignores them. With _no_chain_, only signatures are checked, and not
@@ -814,8 +826,18 @@ _kgost/key.h_, _kgost/keyfile.h_, _kgost/kdf.h_, _kgost/cipher.h_
 _kgost/x509.h_, _kgost/inspect.h_, _kgost/ca.h_
 	Reading and issuing certificates, requests and CRLs.
 
-_kgost/module.h_, _kgost/ima.h_, _kgost/keyring.h_, _kgost/doctor.h_
-	Signing modules and files, the kernel's keyrings, and what the kernel can do.
+_kgost/module.h_, _kgost/ima.h_
+	Signing modules and files, changing their key, and loading an IMA policy.
+
+_kgost/manifest.h_, _kgost/watch.h_
+	Making manifests, and attaching their signatures to files that exist or to
+	files as they are written.
+
+_kgost/tree.h_, _kgost/program.h_
+	Listing the files of a tree, and telling programs from data.
+
+_kgost/keyring.h_, _kgost/doctor.h_
+	The kernel's keyrings, what the kernel can do, and whether a system would boot.
 
 _kgost/sum.h_, _kgost/object.h_, _kgost/text.h_
 	Checksum lists, reading and writing PEM, and text and times.

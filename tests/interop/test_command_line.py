@@ -17,7 +17,8 @@ def test_every_help_has_an_example_whose_options_exist():
         assert f"kgost {name}" in example
         for line in re.findall(r"kgost ([^|>\n]*)",
                                example.replace("\\\n", " ")):
-            assert "Usage" in kgost(*shlex.split(line), "--help").out
+            options = shlex.split(line.partition(" -- ")[0])
+            assert "Usage" in kgost(*options, "--help").out
 
 
 @pytest.mark.parametrize("line, reason", [
