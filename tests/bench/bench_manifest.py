@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Making and applying manifests of many files: memory, and how time grows."""
 
+import contextlib
 import os
+import shutil
+import tempfile
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
@@ -9,9 +12,11 @@ from harness import KGOST, Check, Command, Result, random_file, run
 
 COUNTS = 25_000, 50_000, 100_000, 200_000
 MEMORY_LIMIT = 128e6
-# The most by which a file may cost more in the largest tree than in the smallest.
+# The limit on the cost of a file in the largest tree, over that in the least.
 GROWTH_LIMIT = 1.3
 OLD_MANIFESTS = 500
+REPEATS = 3
+XATTR = "user.ima" if os.geteuid() else "security.ima"
 
 
 class Cost(NamedTuple):
@@ -31,12 +36,14 @@ def path_of(number: int) -> str:
             f"/libexec/some-program-{number:06}")
 
 
+def unsign(count: int) -> None:
+    for path in map(path_of, range(count)):
+        if XATTR in os.listxattr(path):
+            os.removexattr(path, XATTR)
+
+
 def grow(start: int, count: int) -> None:
-    """Small files, so that hashing hides nothing. All are left unsigned."""
-    for number in range(start):
-        for name in os.listxattr(path_of(number)):
-            if name.endswith(".ima"):
-                os.removexattr(path_of(number), name)
+    """Small files, so that hashing hides nothing."""
     for number in range(start, count):
         random_file(path_of(number), 100 + number % 900)
         os.chmod(path_of(number), 0o755)
@@ -56,7 +63,7 @@ def checks(name: str, costs: list[Cost]) -> Iterator[Check]:
                     for seconds, count in zip(each, COUNTS)))
 
 
-def results() -> Iterator[Result]:
+def measure() -> Iterator[Result]:
     run([KGOST, "key", "gen", "-o", "key"])
     run([KGOST, "cert", "self", "--key", "key", "--subject", "CN=bench",
          "--profile", "ima", "-o", "cert"])
@@ -68,8 +75,13 @@ def results() -> Iterator[Result]:
     made, applied = [], []
     for start, count in zip((0, *COUNTS), COUNTS):
         grow(start, count)
-        made.append(cost([*make, "tree", "-o", "new.manifest"]))
-        applied.append(cost([*ima, "apply", *where, *use]))
+        made.append(min(cost([*make, "tree", "-o", "new.manifest"])
+                        for _ in range(REPEATS)))
+        tries = []
+        for _ in range(REPEATS):
+            unsign(count)
+            tries.append(cost([*ima, "apply", *where, *use]))
+        applied.append(min(tries))
     yield from checks("manifest", made)
     yield from checks("apply", applied)
 
@@ -87,3 +99,20 @@ def results() -> Iterator[Result]:
         "2,000 files each", piled.memory < MEMORY_LIMIT,
         f"{piled.memory / 1e6:.0f} MB and {piled.cpu:.1f} s of CPU, against "
         f"{alone.memory / 1e6:.0f} MB and {alone.cpu:.1f} s with one manifest")
+
+
+def tmpfs_will_do() -> bool:
+    try:
+        with tempfile.TemporaryFile(dir="/dev/shm") as file:
+            os.setxattr(file.fileno(), XATTR, b"\4")
+    except OSError:
+        return False
+    return shutil.disk_usage("/dev/shm").free > 2 * 4096 * COUNTS[-1]
+
+
+def results() -> Iterator[Result]:
+    """The files are in memory if they can be, so that no disk is measured."""
+    parent = "/dev/shm" if tmpfs_will_do() else Path.cwd()
+    with tempfile.TemporaryDirectory(prefix="bench-", dir=parent) as scratch:
+        with contextlib.chdir(scratch):
+            yield from measure()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""ima apply under an enforced policy, with keys that the kernel has and lacks."""
+"""ima apply under a real policy, with keys that the kernel has and lacks."""
 
 from pathlib import Path
 
@@ -67,7 +67,7 @@ def test_apply_never_stops_a_program_from_running(name, tmp_path):
         assert runs()
         guest.check("kgost ima verify --trust /data/next.crt program")
 
-        # A signature that the kernel cannot check is good unless that is asked.
+        # Only --loaded-keys replaces a good signature that the kernel refuses.
         renew()
         assert not apply(every, "absent").status and not runs()
         assert "already good" in apply(every, "old", "absent").stderr

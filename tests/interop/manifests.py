@@ -116,8 +116,9 @@ SCRIPTS = [20, 30]
 
 
 def deb(root, compression="xz", to="p.deb"):
-    put(f"{root}/DEBIAN/control", b"Package: p\nVersion: 1\nArchitecture: all\n"
-        b"Maintainer: A <a@example.org>\nDescription: p\n", 0o644)
+    put(f"{root}/DEBIAN/control", b"Package: p\nVersion: 1\n"
+        b"Architecture: all\nMaintainer: A <a@example.org>\nDescription: p\n",
+        0o644)
     put(f"{root}/DEBIAN/postinst", b"#!/bin/sh".ljust(20, b"\n"))
     put(f"{root}/DEBIAN/config", b"#!/bin/sh".ljust(30, b"\n"), 0o644)
     run("dpkg-deb", "--nocheck", f"-Z{compression}", "-z1", "-b", root, to)

@@ -50,7 +50,8 @@ def test_damage_anywhere_is_named():
     data = Path("m.manifest").read_bytes()
     for at in (*range(0, 40, 3), *range(40, len(data), 13), len(data) - 1):
         changed = data[:at] + bytes([data[at] ^ 1]) + data[at + 1:]
-        assert "damaged" in refusal(changed) and "damaged" in refusal(data[:at])
+        assert "damaged" in refusal(changed)
+        assert "damaged" in refusal(data[:at])
     assert "damaged" in refusal(data + b"\0")
 
 
@@ -58,7 +59,8 @@ def test_what_a_right_checksum_does_not_excuse():
     make(put("a", b"a"), put("b", b"b"))
     ima, entries = parse(Path("m.manifest").read_bytes())
     assert "version 2" in refusal(build(ima, entries, version=2))
-    assert "kind of IMA signature" in refusal(build(b"\3\3" + ima[2:], entries))
+    assert "kind of IMA signature" in refusal(
+        build(b"\3\3" + ima[2:], entries))
     assert "out of order" in refusal(build(ima, entries[::-1]))
     assert "out of order" in refusal(build(ima, entries[:1] * 2))
     assert "number of entries" in refusal(build(ima, entries, count=3))
@@ -79,7 +81,8 @@ def forge(to):
 def test_a_forged_manifest_attaches_and_replaces_nothing():
     make(put("a", b"a"))
     make("a", by=second(), to="stranger")
-    for manifest, why in (forge("forged"), "not match"), ("stranger", "unknown"):
+    for manifest, why in [(forge("forged"), "not match"),
+                          ("stranger", "unknown key")]:
         assert why in check("a", manifest=manifest, status=1).out
         assert why in apply("a", manifest=manifest, status=1).err
         assert not signature("a")
@@ -122,7 +125,8 @@ def test_apply_reports_programs_and_passes_over_data():
     assert lines == [
         "kgost: root/new.so: no manifest has its content",
         "kgost: root/usr/bin/tool: no manifest has its content",
-        "kgost: 6 files: 2 signed, 1 already good, 1 skipped as data, 2 failed"]
+        "kgost: 6 files: 2 signed, 1 already good, 1 skipped as data, "
+        "2 failed"]
     make("-r", "root")
     assert not apply("-q", "-r", "root").err
     assert "share/data" in apply("--all", "-r", "root", status=1).err
@@ -204,8 +208,9 @@ def test_a_failure_leaves_the_old_manifest():
     assert "absent" in refused(*command, "root", "absent")
     assert "cannot write" in refused(*command, "root", preexec_fn=disk_of(99))
     key = shutil.copy(first().key, "key")
-    assert "would replace" in refused("ima", "manifest", "--key", key, "--cert",
-                                      first().cert, "-r", "root", "-o", key)
+    assert "would replace" in refused(
+        "ima", "manifest", "--key", key, "--cert", first().cert,
+        "-r", "root", "-o", key)
 
 
 def test_threads_do_not_change_a_deterministic_manifest():

@@ -197,19 +197,27 @@ def test_a_huge_sparse_member_is_refused_at_once():
 
 
 def test_a_huge_dictionary_is_refused():
-    data = lzma.compress(tar_of(("a", 0o755, b"1")), lzma.FORMAT_ALONE, preset=0)
+    data = lzma.compress(tar_of(("a", 0o755, b"1")), lzma.FORMAT_ALONE,
+                         preset=0)
     for mebibytes, status in (128, 0), (192, 2):
         said = make(put("t.tar.lzma", data[:1] + (mebibytes << 20).to_bytes(
             4, "little") + data[5:]), status=status).err
     assert "more than 128 MiB" in said
 
 
-def test_a_huge_name_is_refused():
+def rpm_around(cpio):
     empty_header = bytes.fromhex("8eade801").ljust(16, b"\0")
+    return put("p.rpm", bytes.fromhex("edabeedb").ljust(96, b"\0")
+               + empty_header * 2 + gzip.compress(cpio, 1))
+
+
+def test_a_huge_name_is_refused():
     cpio = b"070701" + b"0" * 88 + b"10000000" + b"0" * 8 + bytes(17 << 20)
-    put("p.rpm", bytes.fromhex("edabeedb").ljust(96, b"\0") + empty_header * 2
-        + gzip.compress(cpio, 1))
-    assert "longer than 16 MiB" in refusal("p.rpm")
+    assert "longer than 16 MiB" in refusal(rpm_around(cpio))
+
+
+def test_the_payload_format_for_huge_files_is_named():
+    assert "stripped" in refusal(rpm_around(b"07070X00000000"))
 
 
 @pytest.mark.slow

@@ -5,9 +5,11 @@
 #include <sys/stat.h>
 
 #include "userspace/archive/decompress.h"
+#include "userspace/archive/peek.h"
 #include "userspace/archive/reader.h"
 
 #define TAR_BLOCK 512
+#define STRIPPED_CPIO_MAGIC "07070X"
 
 struct walk {
 	struct kg_reader *reader;
@@ -112,10 +114,17 @@ static int walk(struct kgost_source *input, bool is_tar,
 	struct walk w = { .visitor = visitor };
 	struct kg_decompressor *decompressor;
 	struct kgost_source *plain;
+	struct kg_peek peek;
 	int ret = kg_decompress(&decompressor, input, &plain, err);
 
 	if (!ret)
-		ret = kg_reader_open(&w.reader, plain,
+		ret = kg_peek_start(&peek, plain, err);
+	if (!ret && !is_tar && kg_peek_has(&peek, 0, STRIPPED_CPIO_MAGIC))
+		ret = kg_fail(
+			err, KGOST_UNSUPPORTED,
+			"the payload is in rpm's stripped cpio format, which is not supported; unpack the package, and give that tree");
+	if (!ret)
+		ret = kg_reader_open(&w.reader, &peek.source,
 				     is_tar ? archive_read_support_format_tar :
 					      archive_read_support_format_cpio,
 				     NULL, err);

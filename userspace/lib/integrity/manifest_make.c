@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Making a manifest: hash every input, sort the digests, and sign each once. */
-#include <kgost/module.h>
 #include <pthread.h>
 #include <stdlib.h>
 
 #include "userspace/lib/base/memory.h"
-#include "userspace/lib/integrity/ima.h"
+#include "userspace/lib/integrity/ima_sign.h"
 #include "userspace/lib/integrity/manifest_file.h"
 #include "userspace/lib/integrity/scan.h"
 
@@ -165,27 +164,21 @@ int kgost_manifest_write(const struct kgost_manifest_inputs *inputs,
 		.key = signer->key,
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 	};
-	int ret = kgost_check_kernel_signer(signer, err);
+	struct kgost_ima_signer *checked;
+	int ret = kgost_ima_signer_new(&checked, signer, err);
 
 	if (ret)
 		return ret;
-	if (!kg_ima_key_id(signer->cert)) {
-		kgost_fail(
-			err, KGOST_ARGUMENT,
-			"the certificate has no subject key identifier, by which IMA finds a key");
-		return kg_advise(err, KGOST_REMEDY_MAKE_IMA_CERTIFICATE,
-				 KGOST_ARGUMENT);
-	}
-	m.hash = kgost_key_hash(m.key);
+	m.hash = checked->template.hash;
 	kg_scan_inputs(&m.scan);
 	ret = first_failure(&m, err);
 	if (!ret)
 		ret = sort_unique(&m, err);
 	if (!ret)
-		ret = write_signed(&m, kg_ima_key_id(signer->cert), output,
-				   err);
+		ret = write_signed(&m, checked->template.key_id, output, err);
 	if (entries)
 		*entries = m.count;
 	free(m.id);
+	kgost_ima_signer_free(checked);
 	return ret;
 }
