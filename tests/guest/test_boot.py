@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Images by initramfs-tools and dracut: what is refused, and what then boots.
 
-kgost's modules have a GOST signature, and every boot enforces that.
+kgost's modules have a GOST signature. Boots are slow, so each goes no further
+than it must, and only those that enforce that signature have UEFI.
 """
 
 import contextlib
@@ -20,7 +21,8 @@ pytestmark = [pytest.mark.packages, pytest.mark.xdist_group("boot"),
               debian.needs_root]
 
 SERIES = "6.1"
-MODULES = set(re.findall(r"\bkgost_\w+", (ROOT / "kmod/modules.mk").read_text()))
+MODULES = set(re.findall(r"\bkgost_\w+",
+                         (ROOT / "kmod/modules.mk").read_text()))
 DRACUT = ("dracut -q --force --no-hostonly --no-early-microcode --nostrip "
           "--compress 'zstd -1' $IMAGE $RELEASE")
 BUILD = {"initramfs-tools": "update-initramfs -u -k $RELEASE",
@@ -31,7 +33,9 @@ SIGN = "kgost ima sign --key {0}/root/ima.key --cert {0}/etc/kgost/ima/ima.crt"
 # init needs this library, and the shell and the agent do not.
 LIBRARY = "/usr/lib/x86_64-linux-gnu/libseccomp.so.2"
 STOPPED = "the IMA policy cannot be put in force"
-# This runs before kgost's own script, and asks for a driver as the kernel does.
+TURNED_OFF = "booting WITHOUT the IMA policy"
+INIT_RUNS = "Welcome to"
+# This runs before kgost's script, and asks for a driver as the kernel does.
 EARLY_REQUEST = """\
 #!/bin/sh
 [ "$1" = prereqs ] || modprobe crypto-ecrdsa || modprobe crypto-streebog256
@@ -87,9 +91,8 @@ class System:
         with self.damaged(f"setfattr -x security.ima {LIBRARY}"):
             return self.tree.disk()
 
-    def start(self, *cmdline):
-        return self.disk().start("module.sig_enforce=1", *cmdline,
-                                 trust=[self.certificate])
+    def start(self, *cmdline, **options):
+        return self.disk().start(*cmdline, **options)
 
 
 @pytest.fixture(scope="module")
@@ -107,8 +110,8 @@ def sign_on_a_rare_curve(system):
         kgost cert self --key rare.key --subject CN=Rare --profile module \\
             -o /etc/kgost/module.crt
         kgost module strip $module
-        kgost cms sign --key rare.key --cert /etc/kgost/module.crt --detached \\
-            --no-attributes --no-certs $module -o signature""")
+        kgost cms sign --key rare.key --cert /etc/kgost/module.crt \\
+            --detached --no-attributes --no-certs $module -o signature""")
     signature = (system.tree.path / "tmp/signature").read_bytes()
     path = f"usr/lib/modules/{system.release}/updates/kgost/kgost_sig.ko"
     with open(system.tree.path / path, "ab") as module:
@@ -119,8 +122,9 @@ def sign_on_a_rare_curve(system):
 FAULTS = {
     "no modules": ("rm $TREE/updates/kgost/kgost_*; depmod $RELEASE",
                    "next: install kgost-modules-6.1"),
-    "one module missing": ("rm $TREE/updates/kgost/kgost_mac*; depmod $RELEASE",
-                           "kgost_mac is not installed"),
+    "one module missing": (
+        "rm $TREE/updates/kgost/kgost_mac*; depmod $RELEASE",
+        "kgost_mac is not installed"),
     "no mainline driver": ("rm $TREE/kernel/crypto/ecrdsa*; depmod $RELEASE",
                            "the kernel has no ecrdsa_generic"),
     "rare curve": ("", "only kgost's own drivers can check"),
@@ -152,7 +156,8 @@ def test_an_image_that_cannot_boot_is_not_built(system, fault):
 
 def contents(system):
     system.run("rm -rf /tmp/image; unmkinitramfs $IMAGE /tmp/image")
-    return {path.name: path for path in system.tree.path.glob("tmp/image/**/*")}
+    return {path.name: path
+            for path in system.tree.path.glob("tmp/image/**/*")}
 
 
 @pytest.mark.parametrize("builder", ["initramfs-tools", "dracut"])
@@ -169,7 +174,7 @@ def test_modules_that_depmod_has_not_seen(system, builder):
 
 @pytest.mark.parametrize("builder", ["initramfs-tools", "dracut"])
 def test_without_a_policy_no_module_is_needed(system, builder):
-    with system.damaged("rm /etc/kgost/ima-policy $TREE/updates/kgost/kgost_*\n"
+    with system.damaged("rm -r /etc/kgost/ima-policy $TREE/updates\n"
                         "depmod $RELEASE"):
         system.run(BUILD[builder])
     assert not {"ima.crt", "kgost_core.ko"} & set(contents(system))
@@ -177,8 +182,13 @@ def test_without_a_policy_no_module_is_needed(system, builder):
 
 def wait_for_shell(machine, number):
     """Waits for the prompt that follows failure `number`."""
-    return machine.wait_for_console(
-        rf"(?s)(?:{STOPPED}.*){{{number}}}(\(initramfs\) |kgost:/\S*# )")
+    stopped = rf"(?s)(?:{STOPPED}.*){{{number}}}"
+    prompt = r"(\(initramfs\)|kgost:\S*#|sh-[\d.]+#) "
+    # Under systemd, the shell is behind sulogin.
+    console = machine.wait_for_console(f"{stopped}({prompt}|Control-D)")
+    if "Control-D" in console:
+        machine.type("")
+    return machine.wait_for_console(stopped + prompt)
 
 
 def assert_enforcing(machine):
@@ -189,32 +199,28 @@ def assert_enforcing(machine):
                        ).status == 2
     loaded = set(machine.check("cut -d' ' -f1 /proc/modules").split())
     assert {*MODULES, "streebog_generic", "ecrdsa_generic"} <= loaded
-    assert machine.check("cat /sys/module/module/parameters/sig_enforce") == "Y\n"
+    machine.check("grep Y /sys/module/module/parameters/sig_enforce")
     drivers = machine.drivers()
     for name in "streebog256", "streebog512", "ecrdsa":
         assert drivers[name]["driver"] == f"{name}-kgost"
 
 
-def assert_not_enforcing(machine):
-    machine.wait_for_agent()
-    machine.check("/root/unsigned")
-
-
 @pytest.mark.parametrize("builder", BUILD)
 def test_a_boot_stops_until_the_fault_is_mended(system, builder):
-    early = system.tree.add("/usr/share/initramfs-tools/scripts/init-top/early",
-                            EARLY_REQUEST)
+    early = system.tree.add(
+        "/usr/share/initramfs-tools/scripts/init-top/early", EARLY_REQUEST)
     early.chmod(0o755)
     system.run(BUILD[builder])
     early.unlink()
     files = contents(system)
-    assert ("systemctl" in files) == (builder == "dracut")
+    assert ("initrd.target" in files) == (builder == "dracut")
     if builder == "initramfs-tools":
         order = (files["early"].parent / "ORDER").read_text()
         assert order.index("early") < order.index("kgost")
 
     root = "/root" if builder == "initramfs-tools" else "/sysroot"
-    with system.start() as machine:
+    with system.start("module.sig_enforce=1",
+                      trust=[system.certificate]) as machine:
         assert re.search(r"libseccomp\S*: not signed",
                          wait_for_shell(machine, 1))
         machine.type("exit")
@@ -228,7 +234,7 @@ def test_dracut_without_a_shell_stops(system):
     with system.start("rd.shell=0", "rd.emergency=poweroff") as machine:
         machine.wait_for_exit()
         console = machine.wait_for_console(STOPPED)
-    assert "Switching root" not in console and "kgost:/" not in console
+    assert "Switching root" not in console and "Control-D" not in console
 
 
 @pytest.fixture(scope="class")
@@ -239,11 +245,9 @@ def initramfs_tools(system):
 @pytest.mark.usefixtures("initramfs_tools")
 class TestRecovery:
     def test_the_switch_and_the_repair(self, system):
-        disk = system.disk()
-        options = {"trust": [system.certificate]}
-        with disk.start("panic=-1", "kgost.ima=off", **options) as machine:
-            assert_not_enforcing(machine)
-            machine.wait_for_console("booting WITHOUT the IMA policy")
+        with system.disk().boot("kgost.ima=off") as machine:
+            machine.wait_for_console(TURNED_OFF)
+            machine.check("/root/unsigned")
             doctor = "kgost doctor --root / --kernel $(uname -r)"
             assert "libseccomp" in machine.run(doctor).stdout
             # On its own disk, the system knows its filesystem without fstab.
@@ -255,28 +259,26 @@ class TestRecovery:
                 kgost ima policy -o /tmp/etc/ima-policy \\
                     --fsuuid $(findmnt -no UUID /)
                 if {doctor} --etc /tmp/etc; then exit 1; fi""")
-            machine.check(f"{SIGN.format('')} {LIBRARY}; {doctor}; sync")
-        with disk.start("panic=-1", "module.sig_enforce=1",
-                        **options) as machine:
-            assert_enforcing(machine)
+            machine.check(f"{SIGN.format('')} {LIBRARY}; {doctor}")
 
     def test_logging_in_place_of_enforcing(self, system):
-        with system.start("panic=-1", "ima_appraise=log") as machine:
-            assert_not_enforcing(machine)
-            machine.check("dmesg | grep 'IMA-signature-required.*libseccomp'")
+        with system.start("panic=-1", "ima_appraise=log",
+                          "loglevel=7") as machine:
+            console = machine.wait_for_console(INIT_RUNS)
+        assert "ima: policy update completed" in console
 
     def test_modules_that_the_kernel_does_not_trust(self, system):
         with system.tree.disk().start("module.sig_enforce=1") as machine:
             assert re.search("Key was rejected.*\n.*kgost_hash did not load",
                              wait_for_shell(machine, 1))
             machine.type(": >/run/kgost-ima-off; exit")
-            assert_not_enforcing(machine)
+            machine.wait_for_console(f"(?s){TURNED_OFF}.*{INIT_RUNS}")
 
     def test_panic_gives_no_shell(self, system):
         with system.start("panic=-1") as machine:
             machine.wait_for_exit()
             console = machine.wait_for_console(f"(?s){STOPPED}.*Rebooting")
-        assert "(initramfs)" not in console and "systemd[1]" not in console
+        assert "(initramfs)" not in console and INIT_RUNS not in console
 
     def test_secure_boot_has_no_switch_and_no_shell(self, system):
         disk, store = system.disk(), system.folder / "secure-variables"

@@ -9,7 +9,7 @@ from policy_rules import BAD, GOOD, PAIRS, VARYING
 from support import kgost
 
 RULES = [*GOOD, *BAD, *VARYING, *PAIRS]
-# The second write is refused, so the kernel drops the policy when it is closed.
+# The second write is refused, so the kernel drops the policy on closing.
 TRY_EACH = """
     while IFS= read -r rule; do
         exec 3>/sys/kernel/security/ima/policy
@@ -31,8 +31,8 @@ def test_rules_are_judged_as_the_kernel_judges_them(guest, tmp_path):
 
     def ours(rule):
         (tmp_path / "etc/kgost/ima-policy").write_text(rule + "\n")
-        out = kgost("doctor", "--root", tmp_path, "--kernel", release, "--json",
-                    status=1).out
+        out = kgost("doctor", "--root", tmp_path, "--kernel", release,
+                    "--json", status=1).out
         ok, = (line["ok"] for line in map(json.loads, out.splitlines())
                if line["check"] == "ima_policy")
         return "good" if ok else "bad"

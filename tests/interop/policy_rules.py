@@ -85,9 +85,9 @@ VARYING = [
 ]
 
 HOOKS = ["FILE_CHECK", "MMAP_CHECK", "BPRM_CHECK", "CREDS_CHECK",
-         "MODULE_CHECK", "FIRMWARE_CHECK", "POLICY_CHECK", "KEXEC_KERNEL_CHECK",
-         "KEXEC_INITRAMFS_CHECK", "KEXEC_CMDLINE", "KEY_CHECK", "CRITICAL_DATA",
-         "SETXATTR_CHECK appraise_algos=sha256"]
+         "MODULE_CHECK", "FIRMWARE_CHECK", "POLICY_CHECK",
+         "KEXEC_KERNEL_CHECK", "KEXEC_INITRAMFS_CHECK", "KEXEC_CMDLINE",
+         "KEY_CHECK", "CRITICAL_DATA", "SETXATTR_CHECK appraise_algos=sha256"]
 CONDITIONS = ["", "mask=MAY_READ", "fsmagic=1", "uid=0", "gid=0", "euid=0",
               "fgroup=0", "pcr=11", "permit_directio", "digest_type=verity",
               "appraise_type=imasig", "keyrings=a", "label=a",

@@ -87,7 +87,7 @@ def model(tmp_path_factory):
         (root / "sbin").mkdir()
         (root / "sbin/init").symlink_to("/lib/../../../lib/init/init")
         (root / "opt/lib/libb.so.1").symlink_to("/opt/lib/libb.so.1.0")
-        put("root/etc/ld.so.conf", "# Libraries\ninclude ld.so.conf.d/*.conf\n")
+        put("root/etc/ld.so.conf", "# A note\ninclude ld.so.conf.d/*.conf\n")
         put("root/etc/ld.so.conf.d/a.conf", "/opt/other\n/opt/lib # ours\n")
         put(f"root/boot/config-{RELEASE}",
             "".join(f"CONFIG_{option}=y\n" for option in OPTIONS))
@@ -171,7 +171,8 @@ def test_each_module_is_needed():
     for name in MODULES:
         path = TREE / f"updates/{name}.ko"
         put(TREE / "modules.dep", re.sub(f"updates/{name}.ko:.*\n", "", whole))
-        refused("modules", f"{name} is not in modules.dep", f"depmod {RELEASE}")
+        refused("modules", f"{name} is not in modules.dep",
+                f"depmod {RELEASE}")
         path.rename("away")
         refused("modules", f"{name} is not installed",
                 f"kgost-modules-{RELEASE}", f"linux-headers-{RELEASE}")
@@ -231,7 +232,8 @@ def test_gost_signatures_need_mainline_drivers(curve):
     refused("mainline_drivers", "the kernel has no ecrdsa_generic")
 
 
-@pytest.mark.parametrize("curve", ["tc26-256-a", "tc26-512-c", "cryptopro-xcha"])
+@pytest.mark.parametrize("curve", ["tc26-256-a", "tc26-512-c",
+                                   "cryptopro-xcha"])
 def test_a_curve_that_only_kgost_knows(curve):
     sign_module(TREE / "updates/kgost_mac.ko", curve)
     assert "mainline_drivers" not in boots()
@@ -314,15 +316,15 @@ def test_certificates_that_ima_cannot_use():
     (ETC / "ima/ima.crt").unlink()
     refused("ima_certificates", "has no GOST certificate")
     kgost("key", "gen", "--gost2001", "--legacy", "-o", "old.key")
-    kgost("cert", "self", "--key", "old.key", "--subject", "CN=Old", "--legacy",
-          "-o", ETC / "ima/old.crt")
+    kgost("cert", "self", "--key", "old.key", "--subject", "CN=Old",
+          "--legacy", "-o", ETC / "ima/old.crt")
     refused("ima_certificates", "old.crt", "2001")
 
 
 def test_nothing_is_signed_yet():
     enforce()
-    refused("init", "would refuse 4 of the 4", "/usr/lib/init/init: not signed",
-            "kgost ima sign")
+    refused("init", "would refuse 4 of the 4",
+            "/usr/lib/init/init: not signed", "kgost ima sign")
 
 
 @needs_root

@@ -302,7 +302,7 @@ static int parse_appraise_type(struct parser *p)
 	if (!strcmp(p->value, "sigv3")) {
 		p->rule.demand.version3 = true;
 		if (!(p->groups & VERITY) &&
-		    kg_kconfig_before(p->kernel, KG_LINUX(7, 1)))
+		    kg_kconfig_before(p->kernel, KG_LINUX(7, 2)))
 			return refuse(p, "it must follow digest_type=verity");
 		return 0;
 	}
