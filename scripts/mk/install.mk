@@ -112,7 +112,8 @@ uninstall: man
 	$(installed_files)
 	$(Q)for dir in $(LIBEXECDIR) $(INCLUDEDIR)/kgost $(DOCDIR)/examples \
 		$(DOCDIR) $(ETCDIR)/kgost/trust $(ETCDIR)/kgost \
-		$(VARDIR)/lib/kgost/manifests $(VARDIR)/lib/kgost; do \
+		$(VARDIR)/lib/kgost/manifests $(VARDIR)/lib/kgost \
+		$(DRACUT_MODULE); do \
 		rmdir '$(DESTDIR)'$$dir 2>/dev/null || :; done
 
 install-dkms:

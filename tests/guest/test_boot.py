@@ -15,14 +15,13 @@ import guestlib
 import pytest
 from guestlib import uefi
 from guestlib.machine import Machine, qemu
-from support import ROOT, kgost
+from names import MODULES
+from support import kgost
 
 pytestmark = [pytest.mark.packages, pytest.mark.xdist_group("boot"),
               debian.needs_root]
 
 SERIES = "6.1"
-MODULES = set(re.findall(r"\bkgost_\w+",
-                         (ROOT / "kmod/modules.mk").read_text()))
 DRACUT = ("dracut -q --force --no-hostonly --no-early-microcode --nostrip "
           "--compress 'zstd -1' $IMAGE $RELEASE")
 BUILD = {"initramfs-tools": "update-initramfs -u -k $RELEASE",
@@ -43,7 +42,7 @@ EARLY_REQUEST = """\
 
 
 class System:
-    def __init__(self, folder):
+    def __init__(self, folder, packages):
         self.folder = folder
         self.release = guestlib.Kernel(SERIES).release
         self.certificate = folder / "module.crt"
@@ -54,7 +53,7 @@ class System:
               "--profile", "module", "--der", "-o", self.certificate)
         self.tree = debian.Tree(folder, ["dracut-core"])
         self.tree.install(
-            *debian.runtime(debian.build_packages(folder)),
+            *debian.runtime(packages),
             debian.kernel_package(folder, SERIES),
             debian.modules_package(folder, SERIES, key, self.certificate))
         self.tree.add("/etc/kgost/module.crt", self.certificate)
@@ -98,7 +97,7 @@ class System:
 @pytest.fixture(scope="module")
 def system(tmp_path_factory):
     folder = tmp_path_factory.mktemp("boot")
-    yield System(folder)
+    yield System(folder, debian.packages(tmp_path_factory))
     shutil.rmtree(folder)
 
 

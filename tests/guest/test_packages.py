@@ -1,21 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""From a clone to packages, into a Debian root, and booting that."""
+"""All our packages in a Debian root, with modules that DKMS has built."""
 
-import os
 import re
 import shutil
 
+import debian
 import pytest
 from guestlib import uefi
+from names import MODULES
 from support import ROOT, run
 
 pytestmark = [
     pytest.mark.packages,
     pytest.mark.xdist_group("packages"),
-    pytest.mark.skipif(os.geteuid() != 0, reason="a chroot needs root"),
+    debian.needs_root,
 ]
 
-HOUR = 3600
 SERIES = ["6.1", "6.12"]
 SYSTEM = ["initramfs-tools", "zstd", "dkms", "openssl", "systemd-sysv",
           "cryptsetup-bin"]
@@ -23,12 +23,7 @@ SYSTEM = ["initramfs-tools", "zstd", "dkms", "openssl", "systemd-sysv",
 
 @pytest.fixture(scope="module")
 def debs(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("debs")
-    run("git", "clone", ROOT.as_uri(), folder / "kgost")
-    run("dpkg-buildpackage", "-b", "-us", "-uc", cwd=folder / "kgost",
-        timeout=HOUR)
-    shutil.rmtree(folder / "kgost")
-    return [deb for deb in folder.glob("*.deb") if "dbgsym" not in deb.name]
+    return list(debian.packages(tmp_path_factory).values())
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +35,7 @@ def root(debs, tmp_path_factory):
         *(f"--include={package}" for package in [*kernels, *SYSTEM, *debs]),
         "--hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount",
         f'--customize-hook=cp -r {ROOT}/tests/guest/system "$1/test"',
-        '--customize-hook=chroot "$1" /test/prepare', timeout=HOUR)
+        '--customize-hook=chroot "$1" /test/prepare', timeout=debian.HOUR)
     run("/usr/sbin/mke2fs", "-q", "-t", "ext4", "-d", path,
         path.with_name("disk"), "4G")
     yield path
@@ -72,8 +67,8 @@ def report(root, request):
 
 def test_lintian_finds_no_error(debs):
     assert sorted(deb.name.split("_")[0] for deb in debs) == [
-        "kgost", "kgost-dkms", "libkgost-dev", "libkgost-smime0",
-        "libkgost-xml0", "libkgost0"]
+        "kgost", "kgost-dkms", "libkgost-archive0", "libkgost-dev",
+        "libkgost-smime0", "libkgost-xml0", "libkgost0"]
     run("lintian", "--fail-on", "error", *debs)
 
 
@@ -90,6 +85,9 @@ def test_dkms_builds_for_both_kernels(root):
     built = re.findall(r"^kgost/\S+ (6\.\d+)\..*: installed",
                        (root / "test/dkms-status").read_text(), re.M)
     assert sorted(built) == SERIES
+    for tree in root.glob("usr/lib/modules/*"):
+        assert {path.name.split(".")[0] for path in
+                tree.glob("updates/dkms/kgost*")} == set(MODULES)
 
 
 def test_only_signed_programs_run(report):

@@ -1,34 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 #include "userspace/cli/options/module_edit.h"
 
-#include <errno.h>
 #include <kgost/failure.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/integrity.h"
 
 struct kgost_module_editor *cli_module_editor(const struct cli_args *args)
 {
-	const char *epoch = getenv("SOURCE_DATE_EPOCH") ?: "";
 	struct kgost_module_editor *editor;
 	struct kgost_error err;
-	int64_t seconds;
+	int64_t seconds = -1;
 
-	errno = 0;
-	seconds = strtoll(epoch, NULL, 10);
-	if (*epoch && (errno || epoch[strspn(epoch, "0123456789")])) {
-		cli_note(
-			"SOURCE_DATE_EPOCH must be a number of seconds, not '%s'",
-			epoch);
+	if (cli_source_date_epoch(&seconds))
 		return NULL;
-	}
 	if (kgost_module_editor_new(&editor, &err)) {
 		cli_fail(NULL, &err);
 		return NULL;
 	}
-	if (*epoch)
+	if (seconds >= 0)
 		kgost_module_editor_set_time(editor, seconds);
 	kgost_module_editor_set_built_in(editor, cli_flag(args, "built-in"));
 	return editor;
