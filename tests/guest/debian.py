@@ -30,6 +30,8 @@ KERNEL_MODULES = ["virtio_pci", "virtio_blk", "ext4", "crc32c_generic",
                   "efivarfs", "autofs4", "dummy", "loop", "dm-crypt",
                   "algif_hash", "algif_skcipher", "streebog_generic",
                   "ecrdsa_generic"]
+# Emulated, AVX2 is several times slower than the portable code.
+CPU = "max,-avx,-avx2,-fma,-f16c,-la57"
 AGENT = """\
 [Unit]
 After=basic.target
@@ -185,9 +187,9 @@ class Disk:
         command = qemu(
             folder, folder / "vmlinuz", folder / "initrd.img",
             ["root=/dev/vda", "rw", "loglevel=5", "cryptomgr.noextratests=1",
-             "systemd.unit=agent.service", *cmdline], trust)
+             "mitigations=off", "systemd.unit=agent.service", *cmdline], trust)
         return Machine(folder, [
-            *command,
+            *command, "-cpu", CPU,
             "-drive", f"if=virtio,format=raw,cache=unsafe,file={self.path}"])
 
     def boot(self, *cmdline, **options):
