@@ -14,6 +14,7 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "scripts"))
 
+import debian  # noqa: E402
 import guestlib  # noqa: E402
 import kcapi  # noqa: E402
 import signers  # noqa: E402
@@ -68,6 +69,12 @@ def trusted(tmp_path_factory):
 @pytest.fixture(scope="session")
 def module_key(tmp_path_factory):
     return guestlib.ModuleKey(tmp_path_factory.mktemp("dkms"))
+
+
+@pytest.fixture(scope="session")
+def packages(tmp_path_factory):
+    """Our Debian packages, by name."""
+    return debian.build_packages(tmp_path_factory.mktemp("packages"))
 
 
 def furnish(root, module_key):

@@ -8,7 +8,6 @@
 """
 
 import contextlib
-import functools
 import os
 import re
 import shutil
@@ -52,12 +51,6 @@ def build_packages(folder):
         env={"DEB_BUILD_OPTIONS": "noautodbgsym"})
     shutil.rmtree(source)
     return {deb.name.split("_")[0]: deb for deb in folder.glob("*kgost*.deb")}
-
-
-@functools.cache
-def packages(tmp_path_factory):
-    """Our packages by name, built once for all the tests that ask."""
-    return build_packages(tmp_path_factory.mktemp("packages"))
 
 
 def runtime(packages):

@@ -95,9 +95,9 @@ class System:
 
 
 @pytest.fixture(scope="module")
-def system(tmp_path_factory):
+def system(packages, tmp_path_factory):
     folder = tmp_path_factory.mktemp("boot")
-    yield System(folder, debian.packages(tmp_path_factory))
+    yield System(folder, packages)
     shutil.rmtree(folder)
 
 

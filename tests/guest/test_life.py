@@ -17,9 +17,8 @@ PAUSE = ("[ ! -e /run/pause ] || "
 
 
 @pytest.fixture
-def life(tmp_path_factory):
-    made = Life(tmp_path_factory.mktemp("life"),
-                debian.packages(tmp_path_factory))
+def life(packages, tmp_path_factory):
+    made = Life(tmp_path_factory.mktemp("life"), packages)
     yield made
     made.close()
 

@@ -22,8 +22,8 @@ SYSTEM = ["initramfs-tools", "zstd", "dkms", "openssl", "systemd-sysv",
 
 
 @pytest.fixture(scope="module")
-def debs(tmp_path_factory):
-    return list(debian.packages(tmp_path_factory).values())
+def debs(packages):
+    return list(packages.values())
 
 
 @pytest.fixture(scope="module")
