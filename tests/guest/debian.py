@@ -161,7 +161,9 @@ class Disk:
         self.path = path
 
     def debugfs(self, command):
-        return run(guestlib.host.which("debugfs"), "-R", command, self.path)
+        # -c reads no bitmaps, which are stale after a power cut.
+        return run(guestlib.host.which("debugfs"), "-c", "-R", command,
+                   self.path)
 
     def start(self, *cmdline, trust=(), release=None):
         """Starts the newest kernel in /boot, or else `release`.

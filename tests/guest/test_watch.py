@@ -16,10 +16,11 @@ def manifests(booted):
         for name in one two six; do
             echo "echo $name" >$name; chmod +x $name
         done
+        : >empty; chmod +x empty
         for key in key other; do kgost key gen -o $key; done
         kgost cert self --key key --subject CN=A --profile ima -o crt
         kgost cert self --key other --subject CN=B --profile ima -o other.crt
-        kgost ima manifest --key key --cert crt one two -o manifest
+        kgost ima manifest --key key --cert crt one two empty -o manifest
         kgost ima manifest --key other --cert other.crt six -o strangers""")
 
 
@@ -52,6 +53,11 @@ def test_a_file_is_signed_before_it_is_opened(run):
         {WATCH} -- sh -c ': <one; kgost show one'""")
     assert "streebog256" in result.stdout, result.stderr
     assert good(run) == ["one"]
+
+
+def test_an_empty_file_is_signed_only_if_it_is_a_program(run):
+    run(f"{WATCH} -- sh -c ': >lock; : >config; chmod +x config; ./config'")
+    assert good(run) == ["config"]
 
 
 def test_a_file_that_is_overwritten_gets_its_new_signature(run):

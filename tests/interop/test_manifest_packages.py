@@ -40,6 +40,19 @@ def test_a_deb(compression):
     assert os.listxattr("unpacked/DEBIAN/config") == ["user.ima"]
 
 
+def test_the_empty_config_that_debconf_makes_up():
+    deb(payload("root"), "gzip")
+    os.rename("root/DEBIAN/config", "root/DEBIAN/templates")
+    run("dpkg-deb", "--build", "root", "p.deb")
+    make("p.deb")
+    assert sizes()[0] == 0
+    put("tree/config", b"")
+    put("tree/lock", b"").chmod(0o644)
+    apply("-r", "tree")
+    assert os.listxattr("tree/config") == ["user.ima"]
+    assert os.listxattr("tree/lock") == []
+
+
 @pytest.mark.parametrize("compression", ["w1.gzdio", *(
     pytest.param(name, marks=pytest.mark.slow) for name in (
         "w0.ufdio", "w1.bzdio", "w1.xzdio", "w1.lzdio", "w1.zstdio"))])

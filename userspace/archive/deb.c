@@ -23,14 +23,15 @@ static bool is_script(const char *name)
 struct control {
 	struct kg_member_visitor visitor;
 	struct kg_member_visitor *next;
+	bool has_templates;
+	bool has_config;
 };
 
 static int visit_control(struct kg_member_visitor *visitor,
 			 const struct kg_member *member,
 			 struct kgost_error *err)
 {
-	const struct control *c =
-		container_of(visitor, struct control, visitor);
+	struct control *c = container_of(visitor, struct control, visitor);
 	char name[PATH_MAX], link[PATH_MAX];
 	struct kg_member renamed = *member;
 
@@ -42,7 +43,24 @@ static int visit_control(struct kg_member_visitor *visitor,
 	}
 	if (is_script(member->name))
 		renamed.mode |= S_IXUSR;
+	c->has_templates |= !strcmp(member->name, "templates");
+	c->has_config |= !strcmp(member->name, "config");
 	return c->next->visit(c->next, &renamed, err);
+}
+
+/* For a package that has templates but no config, debconf runs an empty file. */
+static int visit_empty_config(const struct control *c, struct kgost_error *err)
+{
+	struct kgost_memory_source empty;
+	const struct kg_member member = {
+		.name = "DEBIAN/config",
+		.mode = S_IFREG | S_IRWXU,
+		.content = kgost_memory_source_init(&empty, "", 0),
+	};
+
+	if (!c->has_templates || c->has_config)
+		return 0;
+	return c->next->visit(c->next, &member, err);
 }
 
 /* deb(5) allows other members here if their names start with an underscore. */
@@ -67,7 +85,8 @@ static int walk_next_tar(struct kg_reader *ar, const char *wanted,
 int kg_walk_deb(struct kgost_source *input, struct kg_member_visitor *visitor,
 		struct kgost_error *err)
 {
-	struct control control = { { visit_control }, visitor };
+	struct control control = { .visitor.visit = visit_control,
+				   .next = visitor };
 	struct kg_reader *ar;
 	int ret = kg_reader_open(&ar, input, archive_read_support_format_ar,
 				 NULL, err);
@@ -79,6 +98,8 @@ int kg_walk_deb(struct kgost_source *input, struct kg_member_visitor *visitor,
 		ret = kg_damaged(err, "it has no members");
 	if (!ret)
 		ret = walk_next_tar(ar, "control.tar", &control.visitor, err);
+	if (!ret)
+		ret = visit_empty_config(&control, err);
 	if (!ret)
 		ret = walk_next_tar(ar, "data.tar", visitor, err);
 	while (!ret && ar->entry)

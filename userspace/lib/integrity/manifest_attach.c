@@ -199,13 +199,17 @@ static const char *find_sigfile(char name[PATH_MAX], const char *path)
 	return name;
 }
 
-/* A data file that cannot be hashed, such as a growing log, is of no concern. */
+/*
+ * A data file that cannot be hashed, such as a growing log, is of no concern. Nor
+ * is an empty one, which would match any empty program.
+ */
 static bool may_be_covered(struct target *t)
 {
 	const unsigned int hashes =
 		kg_manifests_hashes(t->set, t->file.content.size);
 
-	return hashes && !kg_file_hash(&t->file, hashes, NULL);
+	return t->file.content.size && hashes &&
+	       !kg_file_hash(&t->file, hashes, NULL);
 }
 
 int kgost_manifests_apply(const struct kgost_manifests *set, const char *path,

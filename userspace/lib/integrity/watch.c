@@ -194,10 +194,14 @@ static bool is_candidate(const struct kgost_watch *watch, int fd, bool written)
 	struct statvfs fs;
 	struct statx st;
 
-	if (statx(fd, "", AT_EMPTY_PATH, STATX_TYPE | STATX_SIZE, &st) ||
+	if (statx(fd, "", AT_EMPTY_PATH, STATX_TYPE | STATX_MODE | STATX_SIZE,
+		  &st) ||
 	    !S_ISREG(st.stx_mode) ||
 	    st.stx_attributes & (STATX_ATTR_IMMUTABLE | STATX_ATTR_APPEND) ||
 	    !kg_manifests_have_size(watch->manifests, st.stx_size))
+		return false;
+	/* Every new file is empty at first, and so are most lock files. */
+	if (!st.stx_size && !(st.stx_mode & (S_IXUSR | S_IXGRP | S_IXOTH)))
 		return false;
 	if (fgetxattr(fd, "security.ima", NULL, 0) < 0 ? errno != ENODATA :
 							 !written)
