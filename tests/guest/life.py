@@ -63,7 +63,9 @@ class Life:
         (self.host / "root").symlink_to(self.tree.path)
         (self.host / "debs").mkdir()
         self.tree.install(*debian.runtime(packages), *self.kernel("6.1"))
-        self.tree.add("/etc/apt/apt.conf.d/yes", 'APT::Get::Assume-Yes "1";\n')
+        # apt holds a kernel back if it cannot get what that recommends.
+        self.tree.add("/etc/apt/apt.conf.d/unattended",
+                      'APT { Get::Assume-Yes "1"; Install-Recommends "0"; };')
         self.on_host("Turning enforcement on")
         self.add_strangers_files()
 
