@@ -74,7 +74,7 @@ def package(folder, signer, *options):
 def test_the_package_is_signed_and_reproducible(keys, tmp_path):
     signer = keys["cryptopro-a"]
     deb = package(tmp_path / "first", signer)
-    assert deb.read_bytes() == package(tmp_path / "again", signer).read_bytes()
+    run("cmp", deb, package(tmp_path / "again", signer))
     assert run("dpkg-deb", "-f", deb, "Package", "Depends").out == (
         f"Package: kgost-modules-{Kernel('6.12').release}\nDepends: kmod\n")
     run("dpkg-deb", "-x", deb, tmp_path / "files")
@@ -89,7 +89,7 @@ def test_the_package_is_stripped_clean_and_the_same_from_any_folder(
     debs = [package(tmp_path / name, keys["cryptopro-a"], "KBUILD_ARGS=",
                     f"O={tmp_path}/{name}/build", f"KGOST={KGOST}")
             for name in ("one", "another")]
-    assert debs[0].read_bytes() == debs[1].read_bytes()
+    run("cmp", *debs)
     assert b".debug_info" in (tmp_path / "one/built/kgost_sig.ko").read_bytes()
     assert b".debug_info" not in run("dpkg-deb", "--fsys-tarfile",
                                      debs[0]).stdout
