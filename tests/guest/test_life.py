@@ -105,8 +105,8 @@ def cut_the_power(life, name, digests):
 
     finish, = commands("After a crash or a power cut", "#")
     life.machine.check(f"touch /run/pause; {finish} >/dev/console 2>&1 &")
-    assert "half installed" in life.machine.wait_for_console(
-        "libc6 is half installed|\nE: ")
+    last = life.machine.wait_for_console("libc6 is half installed|\nE: ")[-999:]
+    assert "half installed" in last
     life.machine.close()
     life.boot()
     life.assert_enforcing()

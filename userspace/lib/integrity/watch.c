@@ -9,6 +9,7 @@
  * again to sync it before the rename, which therefore finds the signature on disk.
  */
 #include <fcntl.h>
+#include <kgost/program.h>
 #include <kgost/watch.h>
 #include <limits.h>
 #include <mntent.h>
@@ -24,7 +25,8 @@
 
 #include "userspace/lib/integrity/manifest.h"
 
-#define EVENTS (FAN_OPEN_PERM | FAN_CLOSE_WRITE)
+#define QUESTIONS (FAN_OPEN_PERM | FAN_OPEN_EXEC_PERM)
+#define EVENTS (QUESTIONS | FAN_CLOSE_WRITE)
 /* Each event that has been read holds a descriptor. */
 #define EVENTS_AT_ONCE 64
 
@@ -188,8 +190,9 @@ static void path_of(int fd, char path[PATH_MAX])
  * Decides, without reading it, whether a file may need a signature from us. One
  * that has just been written may still have the signature of its old contents.
  */
-static bool is_candidate(const struct kgost_watch *watch, int fd, bool written)
+static bool is_candidate(const struct kgost_watch *watch, int fd, u64 mask)
 {
+	const bool written = mask & FAN_CLOSE_WRITE;
 	char path[PATH_MAX];
 	struct statvfs fs;
 	struct statx st;
@@ -201,7 +204,8 @@ static bool is_candidate(const struct kgost_watch *watch, int fd, bool written)
 	    !kg_manifests_have_size(watch->manifests, st.stx_size))
 		return false;
 	/* Every new file is empty at first, and so are most lock files. */
-	if (!st.stx_size && !(st.stx_mode & (S_IXUSR | S_IXGRP | S_IXOTH)))
+	if (!st.stx_size &&
+	    (mask == FAN_OPEN_PERM || !kgost_is_program(st.stx_mode, NULL, 0)))
 		return false;
 	if (fgetxattr(fd, "security.ima", NULL, 0) < 0 ? errno != ENODATA :
 							 !written)
@@ -272,11 +276,11 @@ static void handle(struct kgost_watch *watch,
 
 	if (event->fd < 0)
 		return;
-	if (is_candidate(watch, event->fd, event->mask & FAN_CLOSE_WRITE) &&
+	if (is_candidate(watch, event->fd, event->mask) &&
 	    !attach(watch, event->fd))
 		response.response = FAN_DENY;
 	/* ENOENT means that the process was killed while it waited. */
-	if (event->mask & FAN_OPEN_PERM &&
+	if (event->mask & QUESTIONS &&
 	    write(watch->fanotify, &response, sizeof(response)) < 0 &&
 	    errno != ENOENT)
 		note_errno(watch, "cannot answer the kernel");
