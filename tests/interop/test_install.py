@@ -87,10 +87,10 @@ def test_dkms_and_the_initramfs_list_every_module(prefix, tmp_path):
     built = set(re.findall(r"^(kgost_\w+)-y", (ROOT / "Kbuild").read_text(),
                            re.M))
     make("install-dkms", f"DKMSDIR={tmp_path}")
-    for path in (tmp_path / "dkms.conf",
-                 prefix / "etc/initramfs-tools/hooks/kgost"):
-        assert built and built == set(re.findall(
-            r"kgost_(?!index)\w+", path.read_text()))
+    for_initramfs = run("sh", "-c", '. "$0"; kgost_modules /absent',
+                        prefix / "libexec/kgost/initramfs-build").out
+    for text in (tmp_path / "dkms.conf").read_text(), for_initramfs:
+        assert built and built == set(re.findall(r"kgost_(?!index)\w+", text))
 
 
 def test_every_command_has_a_man_page(prefix):
