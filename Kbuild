@@ -25,6 +25,13 @@ asflags-y := $(ccflags-y)
 # KASAN enlarges every stack frame, so the limit applies only without it.
 ccflags-y += $(if $(CONFIG_KASAN),,-Wframe-larger-than=1024)
 
+# Debian's kernels have UBSAN, whose checks move the vector code's arrays from
+# registers to the stack. So that code has them only in a kernel for debugging.
+ifndef CONFIG_KASAN
+$(foreach file,$(wildcard $(kgost_top)kmod/core/*/*_avx*.c), \
+	$(eval UBSAN_SANITIZE_$(file:$(kgost_top)%.c=%.o) := n))
+endif
+
 # When they are built into the kernel, the modules start in this order.
 obj-$(CONFIG_KGOST) += kgost_core.o
 obj-$(CONFIG_KGOST_HASH) += $(KGOST_HASH_MODULES:=.o)

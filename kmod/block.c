@@ -42,7 +42,8 @@ static int __init kgost_block_init(void)
 	 * need to load our driver. Using these symbols makes ours load first,
 	 * and stay for as long as a template can have an instance.
 	 */
-	if (!kg_modes_ready || !kg_macs_ready)
+	if (!kg_modes_ready || !kg_macs_ready ||
+	    !kg_driver_may_start(THIS_MODULE))
 		return -ENODEV;
 	for (i = 0; i < KG_BLOCK_COUNT; i++) {
 		algs[i].cra_flags = CRYPTO_ALG_TYPE_CIPHER;

@@ -156,7 +156,7 @@ static int __init kgost_cipher_init(void)
 	size_t i;
 	int ret;
 
-	if (!kg_core_ready)
+	if (!kg_driver_may_start(THIS_MODULE))
 		return -ENODEV;
 	for (i = 0; i < KG_CIPHER_COUNT; i++) {
 		const struct kg_cipher_alg *row = &kg_cipher_algs[i];

@@ -4,6 +4,7 @@
 #define KG_DRIVER_H
 
 #include <crypto/algapi.h>
+#include <linux/fips.h>
 #include <linux/module.h>
 
 #define KG_DRIVER_SUFFIX "-kgost"
@@ -43,6 +44,20 @@ extern bool kg_core_ready;
 /* True once kgost_cipher, and kgost_mac, have registered their drivers. */
 extern bool kg_modes_ready;
 extern bool kg_macs_ready;
+
+/*
+ * Every module calls this before it registers a driver. With fips=1, the crypto API
+ * panics if a driver's module lacks a trusted signature.
+ */
+static inline bool kg_driver_may_start(struct module *module)
+{
+	if (fips_enabled && module && !module_sig_ok(module)) {
+		pr_err(KBUILD_MODNAME
+		       ": fips=1 needs a trusted signature on this module\n");
+		return false;
+	}
+	return kg_core_ready;
+}
 
 /* Fills in @base. The driver of "ctr(magma)" is "ctr-magma-kgost". */
 static inline void kg_driver_describe(struct crypto_alg *base, const char *name,

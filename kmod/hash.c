@@ -87,7 +87,7 @@ static int __init kgost_hash_init(void)
 	BUILD_BUG_ON(sizeof(struct shash_desc) + sizeof(struct kg_hmac) >
 		     HASH_MAX_DESCSIZE);
 
-	if (!kg_core_ready)
+	if (!kg_driver_may_start(THIS_MODULE))
 		return -ENODEV;
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
 		const struct kg_hash_info *info = &kg_hashes[rows[i].id];

@@ -45,7 +45,7 @@ static int __init kgost_mac_init(void)
 	BUILD_BUG_ON(sizeof(struct shash_desc) + sizeof(struct kg_mac) >
 		     HASH_MAX_DESCSIZE);
 
-	if (!kg_core_ready)
+	if (!kg_driver_may_start(THIS_MODULE))
 		return -ENODEV;
 	for (i = 0; i < KG_MAC_COUNT; i++) {
 		const struct kg_mac_alg *row = &kg_mac_algs[i];

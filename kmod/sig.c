@@ -229,7 +229,7 @@ static int __init kgost_sig_init(void)
 {
 	int ret;
 
-	if (!kg_core_ready)
+	if (!kg_driver_may_start(THIS_MODULE))
 		return -ENODEV;
 	ret = register_kind(KG_GROUP_CURVE, "ecrdsa");
 	if (ret)

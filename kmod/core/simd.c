@@ -13,8 +13,17 @@ static const char *const path_names[] = {
 #ifdef KG_X86
 
 /*
- * The kernel is asked, not the CPU, since its command line can hide features.
+ * The kernel is asked, not the CPU, since its command line can hide features. A
+ * hypervisor may also offer an instruction whose registers it leaves turned off.
+ * GCC's test covers that, and so does the host of user-mode Linux.
  */
+#if defined(__KERNEL__) && !defined(CONFIG_UML)
+#define registers_on(state) \
+	cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_##state, NULL)
+#else
+#define registers_on(state) true
+#endif
+
 #ifdef __KERNEL__
 #include <asm/cpufeature.h>
 #define cpu_detect() ((void)0)
@@ -28,7 +37,8 @@ static const char *const path_names[] = {
 static enum kg_simd_level best_path(void)
 {
 	cpu_detect();
-	if (!cpu_supports(AVX2, "avx2") || !cpu_supports(BMI2, "bmi2"))
+	if (!cpu_supports(AVX2, "avx2") || !cpu_supports(BMI2, "bmi2") ||
+	    !registers_on(YMM))
 		return KG_PORTABLE;
 	if (cpu_supports(AVX512F, "avx512f") &&
 	    cpu_supports(AVX512BW, "avx512bw") &&
@@ -37,7 +47,7 @@ static enum kg_simd_level best_path(void)
 	    cpu_supports(AVX512VBMI, "avx512vbmi") &&
 	    cpu_supports(AVX512_VBMI2, "avx512vbmi2") &&
 	    cpu_supports(AVX512IFMA, "avx512ifma") &&
-	    cpu_supports(GFNI, "gfni"))
+	    cpu_supports(GFNI, "gfni") && registers_on(AVX512))
 		return KG_AVX512;
 	return KG_AVX2;
 }

@@ -53,8 +53,9 @@ def build(kernel, tree, *options, modules=MODULES):
     log = run("make", "-j2", "-C", fetch(kernel) / "build", f"M={tree}",
               "CONFIG_DEBUG_INFO_BTF_MODULES=", *options, "modules")
     assert {path.stem for path in tree.glob("*.ko")} == set(modules)
-    return [line for line in log.splitlines()
-            if re.search("warning|error", line, re.IGNORECASE)]
+    # pahole makes the BTF, which is turned off above.
+    return [line for line in log.splitlines() if "pahole" not in line and
+            re.search("warning|error", line, re.IGNORECASE)]
 
 
 def symbols(option, *files):
@@ -73,7 +74,7 @@ def options_for(choice, folder):
     return [f"CONFIG_KGOST_{name}={values.get(name, '')}" for name in CHOICES]
 
 
-@pytest.mark.parametrize("kernel", ["6.1", "6.12"])
+@pytest.mark.parametrize("kernel", ["6.1", "6.12", "7.x"])
 def test_clean_on_debians_kernels(kernel, tmp_path):
     assert build(kernel, tmp_path, "C=1") == []
 

@@ -84,9 +84,10 @@ static __always_inline u32 sbox_secret(const struct kg_sbox *sbox, u32 x)
 	for (bit = 0; bit < 4; bit++) {
 		const u32 ones = x >> bit & 0x11111111;
 		const u32 mask = (ones << 4) - ones;
+		const int left = 8 >> bit;
 
 		kg_unroll
-		for (i = 0; i < 8 >> bit; i++)
+		for (i = 0; i < left; i++)
 			candidates[i] =
 				candidates[2 * i] ^
 				((candidates[2 * i] ^ candidates[2 * i + 1]) &

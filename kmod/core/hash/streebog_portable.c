@@ -86,9 +86,11 @@ static __always_inline void subset_sums(u64 sums[16], const u64 w[4])
 	sums[0] = 0;
 	kg_unroll
 	for (bit = 0; bit < 4; bit++) {
+		const int known = 1 << bit;
+
 		kg_unroll
-		for (set = 0; set < 1 << bit; set++)
-			sums[set | 1 << bit] = sums[set] ^ w[bit];
+		for (set = 0; set < known; set++)
+			sums[set | known] = sums[set] ^ w[bit];
 	}
 }
 
