@@ -18,7 +18,8 @@ system_includes = $(patsubst -I%,-isystem %, \
 # xmlsec1.pc would link a crypto backend as well as the core, so only its
 # compiler flags are used.
 xml_CPPFLAGS := $(call system_includes,xmlsec1)
-xml_LIBS := -lxmlsec1 -lxml2
+xml_LIBS := $(strip $(shell $(PKG_CONFIG) --libs-only-L xmlsec1 2>/dev/null) \
+	-lxmlsec1 -lxml2)
 xml_ABOUT := GOST signatures in XML
 smime_CPPFLAGS := $(call system_includes,gmime-3.0)
 smime_LIBS := $(shell $(PKG_CONFIG) --libs gmime-3.0 2>/dev/null)

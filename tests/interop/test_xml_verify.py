@@ -301,6 +301,18 @@ def test_a_detached_file_is_read_only_when_named(keys):
         *verify, "--content", "a.txt", "--content", "b.txt", status=1).out
 
 
+def test_parsing_stops_at_the_first_error():
+    """The limits pass over this markup, as it is in a processing instruction.
+
+    That has no name, so a parser that went on would read every attribute.
+    """
+    attributes = "".join(f' a{n}=""' for n in range(1_000_000))
+    Path("a.xml").write_text(f"<r><? <a{attributes}/>?></r>")
+    result, megabytes = peak_megabytes("xml", "verify", "--no-chain", "a.xml",
+                                       status=2)
+    assert "not well-formed" in result.err and megabytes < 80
+
+
 def documents_that_point_to(url):
     """Yields each document with some words of its refusal."""
     entity = f'<!DOCTYPE a [<!ENTITY e SYSTEM "{url}">]><a>&e;</a>'
@@ -419,12 +431,23 @@ def filtered(expression, body):
     (filtered("not(self::b)", "<b/>" * 300), "256 included and excluded"),
     (filtered("1" + " or 1" * 300, ""), "1024 bytes"),
     (filtered("string-length(/) > 0", "<b>text</b>" * 20_000), "of time"),
-    (filtered("translate(/, /, /)", ""), "not available"),
+    *((filtered(call, ""), "not available") for call in (
+        "translate(/, /, /)", "concat(/, /)", "contains\n(/, /)", "id(/)",
+        "substring-after(/, /)", "substring-before(/, /)",
+        "0 orcontains(/, /)", """'"' = "'" or id(/)""")),
     (filtered("self::*", "<b xmlns:p='urn:p'/>"), "its namespaces"),
     (signed_by(reference("", EXC_C14N, ENVELOPED)), "follows canonical"),
 ], ids=lambda value: value if len(value) < 20 else "")
 def test_costly_or_obscure_references_are_refused(keys, text, words):
     assert words in xml("sign", text, *keys.alice, status=2, timeout=60).err
+
+
+def test_a_filter_may_have_a_forbidden_name_as_text(keys):
+    kept = "not(ancestor-or-self::id) and string-length('id(') = 3 and " \
+        "starts-with('id(', 'id')"
+    signed = sign(filtered(kept, "<id>1</id><b>2</b>"), *keys.alice)
+    xml("verify", changed(signed, "<id>1", "<id>3"), "--no-chain")
+    xml("verify", changed(signed, "<b>2", "<b>3"), "--no-chain", status=1)
 
 
 def test_an_untrusted_signers_filter_is_not_run(keys):

@@ -17,6 +17,12 @@
 #include <xmlsec/xmlsec.h>
 #include <xmlsec/transforms.h>
 
+/* Newer versions of libxml2 deprecate these settings, but still follow them. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#if LIBXML_VERSION >= 21200
+#define xmlError const xmlError
+#endif
+
 #define UNUSED __attribute__((unused))
 #define THREADS 4
 #define MAX_FILES 32

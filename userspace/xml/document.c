@@ -27,6 +27,24 @@ typedef const xmlError parse_error;
 typedef xmlError parse_error;
 #endif
 
+/*
+ * Older versions free the input in xmlStopParser(), while the code that reports an
+ * error still reads it. Newer ones have calls in place of the parser's fields.
+ */
+#if LIBXML_VERSION >= 21300
+#define stop_after_error(parser) xmlStopParser(parser)
+#else
+#define stop_after_error(parser) ((parser)->instate = XML_PARSER_EOF)
+#endif
+#if LIBXML_VERSION >= 21500
+#define skip_ids(parser) \
+	xmlCtxtUseOptions(parser, PARSE_OPTIONS | XML_PARSE_SKIP_IDS)
+#define is_stopped(parser) xmlCtxtIsStopped(parser)
+#else
+#define skip_ids(parser) ((parser)->loadsubset = XML_SKIP_IDS)
+#define is_stopped(parser) ((parser)->disableSAX)
+#endif
+
 struct parse {
 	int code;
 	int skipped_lines;
@@ -45,7 +63,7 @@ static void on_error(void *context, parse_error *error)
 	 * If the parser recovered, it could find tags that the scan has not
 	 * checked.
 	 */
-	parser->instate = XML_PARSER_EOF;
+	stop_after_error(parser);
 	if (!parse->code)
 		parse->code = kg_fail(parse->err, KGOST_MALFORMED,
 				      "not well-formed XML: line %d: %.*s",
@@ -78,7 +96,7 @@ static void configure(xmlParserCtxt *parser, struct parse *parse)
 	xmlSAXVersion(parser->sax, 2);
 	parser->options = 0;
 	xmlCtxtUseOptions(parser, PARSE_OPTIONS);
-	parser->loadsubset = XML_SKIP_IDS;
+	skip_ids(parser);
 	parser->sax->serror = on_error;
 	parser->sax->internalSubset = refuse_dtd;
 	parser->sax->externalSubset = NULL;
@@ -102,7 +120,7 @@ static int build_tree(struct kg_xml_document *doc, struct kgost_error *err)
 	configure(parser, &parse);
 	xmlParseDocument(parser);
 	doc->tree = parser->myDoc;
-	if (!parse.code && (!parser->wellFormed || parser->disableSAX))
+	if (!parse.code && (!parser->wellFormed || is_stopped(parser)))
 		parse.code = kg_no_memory(err);
 	xmlFreeParserCtxt(parser);
 	return parse.code;

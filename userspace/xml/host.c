@@ -7,6 +7,9 @@
 
 #include "userspace/lib/base/error.h"
 
+/* The callbacks for nodes are deprecated, but a program may still have set them. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 static void ignore_error(void *context __attribute__((unused)),
 			 const char *format __attribute__((unused)), ...)
 {

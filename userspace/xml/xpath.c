@@ -4,6 +4,7 @@
  * cannot be given a limit, and takes quadratic time, as it lists every node
  * that passes. This one lists only subtrees.
  */
+#include <string.h>
 #include <time.h>
 
 #include <libxml/xpathInternals.h>
@@ -121,18 +122,37 @@ static void here(xmlXPathParserContext *parser, int arguments)
 		valuePush(parser, xmlXPathNewNodeSet(parser->context->here));
 }
 
-static bool set_up(xmlXPathContext *context, xmlNode *element)
+/*
+ * Each of these functions can do unbounded work in a single step. libxml2 has no
+ * way to withdraw one, so a call to it becomes a call to a function that does not
+ * exist. The parser needs no space between an operator and a name, so only the end
+ * of the name is compared. No other word that "(" may follow has such an end.
+ */
+static void rename_forbidden_functions(char *text)
 {
-	/* Each of these functions can do unbounded work in a single step. */
 	static const char *const forbidden[] = {
 		"concat",	    "contains",	 "id", "substring-after",
 		"substring-before", "translate", NULL,
 	};
+	char quote = 0;
 
+	for (char *at = text; *at; at++) {
+		if (quote ? *at == quote : *at == '"' || *at == '\'')
+			quote = quote ? 0 : *at;
+		for (size_t i = 0; !quote && forbidden[i]; i++) {
+			const size_t len = strlen(forbidden[i]);
+
+			if (!strncmp(at, forbidden[i], len) &&
+			    at[len + strspn(at + len, " \t\r\n")] == '(')
+				at[len - 1] = '_';
+		}
+	}
+}
+
+static bool set_up(xmlXPathContext *context, xmlNode *element)
+{
 	context->opLimit = MAX_XPATH_STEPS;
 	context->here = element;
-	for (size_t i = 0; forbidden[i]; i++)
-		xmlXPathRegisterFunc(context, BAD_CAST forbidden[i], NULL);
 	if (element->doc == context->doc &&
 	    xmlXPathRegisterFunc(context, BAD_CAST "here", here))
 		return false;
@@ -152,6 +172,7 @@ static int compile(struct filter *filter, xmlNode *transform)
 {
 	xmlNode *element = kg_xml_child(transform, NS_DSIG, "XPath");
 	struct kgost_error *err = filter->chain->err;
+	char allowed[MAX_XPATH_SIZE + 1];
 	xmlChar *text;
 	int ret = 0;
 
@@ -165,12 +186,15 @@ static int compile(struct filter *filter, xmlNode *transform)
 	if (!text)
 		return kg_no_memory(err);
 
-	if ((size_t)xmlStrlen(text) > MAX_XPATH_SIZE)
+	if (memccpy(allowed, text, '\0', sizeof(allowed))) {
+		rename_forbidden_functions(allowed);
+		filter->expression =
+			xmlXPathCtxtCompile(filter->context, BAD_CAST allowed);
+	} else {
 		ret = kg_fail(err, KGOST_LIMIT,
 			      "an XPath filter is past the limit of %u bytes",
 			      MAX_XPATH_SIZE);
-	else
-		filter->expression = xmlXPathCtxtCompile(filter->context, text);
+	}
 	if (!ret && !filter->expression)
 		ret = kg_fail(err, KGOST_MALFORMED,
 			      "\"%s\" is not an XPath expression", text);
