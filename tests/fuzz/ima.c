@@ -9,10 +9,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	struct kgost_error err;
 
-	if (kgost_ima_parse(&signature, data, size, &err))
+	if (kgost_ima_digsig_parse(&signature, data, size, &err))
 		return 0;
 	fuzz_require(size == HEADER_SIZE + signature.len);
 	fuzz_require(signature.len == 2 * kgost_hash_size(signature.hash));

@@ -19,15 +19,15 @@ static void search(const struct kg_manifest *m, const u8 *data, bool intact)
 		const u8 *entry = data + HEADER_SIZE + i * entry_size;
 		const u64 size = get_unaligned_be64(entry);
 		const bool has_size = kg_manifest_find(m, size, NULL, NULL);
-		struct kgost_ima_signature signature;
+		struct kgost_ima_digsig signature;
 		struct kg_ima_attribute found;
 
 		if (!kg_manifest_find(m, size, entry + KG_SIZE_BYTES, &found)) {
 			fuzz_require(!intact);
 			continue;
 		}
-		fuzz_require(!kgost_ima_parse(&signature, found.data, found.len,
-					      NULL));
+		fuzz_require(!kgost_ima_digsig_parse(&signature, found.data,
+						     found.len, NULL));
 		if (!intact)
 			continue;
 		fuzz_require(has_size &&

@@ -2,11 +2,8 @@
 """The commands that talk to the kernel: keyring and doctor."""
 
 import json
-import lzma
 
-import guestlib
 import pytest
-import signers
 from modules import LOAD, UNLOAD
 
 MAKE = """
@@ -14,7 +11,7 @@ kgost key gen --legacy {} -o signer.key
 kgost cert self --legacy --key signer.key --subject CN=Signer -o signer.crt
 echo text >text
 """
-SHARED = pytest.mark.guests("6.1", "6.12", "uml-avx512", "debug")
+SHARED = pytest.mark.guests("6.1", "6.12", "7.x", "uml-avx512", "debug")
 
 
 @pytest.fixture
@@ -104,6 +101,49 @@ def test_add_list_and_remove(loaded):
 
 
 @SHARED
+@pytest.mark.parametrize("kind, name", [("key", "signer"), ("crt", "Signer")])
+def test_one_file_does_not_displace_another(loaded, kind, name):
+    def serials():
+        return [str(key["serial"]) for key in
+                lines(loaded, "kgost keyring list --json --keyring commands")]
+
+    loaded.check("mkdir -p x y; cd x" + MAKE.format("--gost2001") +
+                 "cd ../y" + MAKE.format("--gost2001"))
+    add = "kgost keyring add --keyring commands"
+    both = loaded.run(f"{add} x/signer.{kind} y/signer.{kind}")
+    assert both.status == 2 and f"displace the key '{name}'" in both.stderr
+    assert both.stdout.split() == serials()
+
+    again = loaded.run(f"{add} y/signer.{kind}")
+    assert again.status == 0 and again.stdout.split() == serials()
+    assert f"replaces the key {both.stdout.strip()}," in again.stderr
+
+
+@SHARED
+def test_a_key_serves_an_older_thread_and_a_child(loaded):
+    assert loaded.check(MAKE.format("") + """
+        kgost keyring add --keyring commands signer.key >/dev/null
+        keyctl session - sign_elsewhere keyring:signer
+    """) == "thread: signed\nchild: signed\n"
+
+
+@SHARED
+@pytest.mark.parametrize("user, limit, value", [(2001, "maxbytes", 2000),
+                                                (2002, "maxkeys", 6)])
+def test_the_quota_that_ran_out_is_named(loaded, user, limit, value):
+    result = loaded.run(MAKE.format("") + f"""
+        chmod a+r signer.key; sysctl=/proc/sys/kernel/keys/{limit}
+        before=$(cat $sysctl); echo {value} >$sysctl
+        /bin/setpriv --reuid {user} --regid {user} --clear-groups sh -c '
+            for name in $(seq 30); do
+                kgost keyring add --name $name signer.key || break
+            done
+            keyctl clear @u'
+        echo $before >$sysctl""")
+    assert result.stderr.endswith(f"raise kernel.keys.{limit}\n")
+
+
+@SHARED
 def test_a_sealed_keyring_takes_no_change(loaded):
     loaded.check(MAKE.format("") +
                  "kgost keyring add --keyring commands --seal signer.key")
@@ -114,7 +154,7 @@ def test_a_sealed_keyring_takes_no_change(loaded):
                  "keyctl invalidate %:commands")
 
 
-@pytest.mark.guests("6.1", "6.12")
+@pytest.mark.guests("6.1", "6.12", "7.x")
 def test_the_kernels_own_keyrings_stay_closed(loaded):
     loaded.check(MAKE.format(""))
     assert "already trusts" in failure(
@@ -135,21 +175,10 @@ def test_what_is_missing_is_named(guest):
         "/proc/version")
 
 
-@pytest.mark.guests("6.1", "6.12")
+@pytest.mark.guests("6.1", "6.12", "7.x")
 def test_doctor_sees_drivers_enforcement_and_trust(loaded):
     found = findings(loaded)
     assert found["ecrdsa"]["state"] == "ecrdsa-kgost"
     for check in ("modules", "streebog256", "key_parser", "af_alg", "ima",
                   "module_signatures", "module_keys"):
         assert found[check]["ok"], found[check]
-
-
-@pytest.mark.guests("6.12")
-def test_the_kernel_itself_unpacks_a_module_that_we_packed(guest, trusted,
-                                                           tmp_path):
-    module = tmp_path / "dummy.ko.xz"
-    module.write_bytes(lzma.compress(
-        signers.unsigned_module(guestlib.Kernel("6.12"), "dummy")))
-    trusted["kgost-tc26-256-a"].sign_module(module)
-    guest.write("/tmp/dummy.ko.xz", module.read_bytes())
-    guest.check("load_compressed dummy.ko.xz; rmmod dummy")

@@ -20,14 +20,14 @@ TRY_EACH = """
 """
 
 
-@pytest.mark.guests("6.1", "6.12")
+@pytest.mark.guests("6.1", "6.12", "7.x")
 @pytest.mark.usefixtures("all_loaded")
 def test_rules_are_judged_as_the_kernel_judges_them(guest, tmp_path):
     release = guest.kernel.release
     for folder in "boot", "etc/kgost":
         (tmp_path / folder).mkdir(parents=True)
-    shutil.copy(guest.kernel.directory / f"boot/config-{release}",
-                tmp_path / "boot")
+    shutil.copy(guest.kernel.kdir / ".config",
+                tmp_path / f"boot/config-{release}")
 
     def ours(rule):
         (tmp_path / "etc/kgost/ima-policy").write_text(rule + "\n")
@@ -39,7 +39,7 @@ def test_rules_are_judged_as_the_kernel_judges_them(guest, tmp_path):
 
     guest.write("/tmp/rules", "".join(f"{rule}\n" for rule in RULES).encode())
     theirs = dict(zip(RULES, guest.check(TRY_EACH).split(), strict=True))
-    assert {theirs[rule] for rule in GOOD} == {"good"}
-    assert {theirs[rule] for rule in BAD} == {"bad"}
+    assert [rule for rule in GOOD if theirs[rule] != "good"] == []
+    assert [rule for rule in BAD if theirs[rule] != "bad"] == []
     assert {rule: verdict for rule, verdict in theirs.items()
             if ours(rule) != verdict} == {}

@@ -82,6 +82,15 @@ def members(element):
     return found
 
 
+def replaced(element, path, change):
+    """`element`, with `change` applied to the member at `path`."""
+    if not path:
+        return change(element)
+    fields = members(element)
+    fields[path[0]] = replaced(fields[path[0]], path[1:], change)
+    return tlv(element[0], *fields)
+
+
 def read_der(path):
     data = Path(path).read_bytes()
     if b"-----BEGIN" not in data:

@@ -29,7 +29,6 @@ BAD = {
     "apraise func=BPRM_CHECK": "'apraise': there is no such keyword",
     "func=BPRM_CHECK": "no action",
     "appraise measure": "already has an action",
-    "appraise # a comment": "'#'",
     "appraise func=BPRM_CHEK": "no such hook",
     "appraise func=POST_SETATTR": "no such hook",
     "appraise func=": "no value",
@@ -52,7 +51,6 @@ BAD = {
     "appraise appraise_type=gost": "give imasig",
     "appraise digest_type=verity": "needs appraise_type=sigv3",
     "appraise digest_type=verity appraise_type=imasig": "needs sigv3",
-    "appraise appraise_type=imasig digest_type=verity": "must come before",
     "measure digest_type=ima": "only type",
     "appraise appraise_algos=streebog": "no hash named 'streebog'",
     "appraise appraise_algos=sha256,": "no hash named ''",
@@ -74,7 +72,9 @@ BAD = {
 # The kernel's version or configuration decides these.
 VARYING = [
     "appraise func=MMAP_CHECK_REQPROT",
-    "appraise appraise_type=sigv3",
+    "appraise appraise_type=sigv3", "appraise # a comment",
+    "appraise appraise_type=imasig digest_type=verity",
+    "dont_audit", "measure fs_subtype=sshfs",
     "appraise func=MODULE_CHECK appraise_type=imasig|modsig",
     "appraise appraise_flag=check_blacklist",
     "appraise appraise_flag=anything",

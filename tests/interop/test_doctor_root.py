@@ -71,9 +71,9 @@ def make_signer(name, *options, profile="ima"):
           "--profile", profile, "-o", f"{name}.crt")
 
 
-def sign(*names, signer="ima"):
+def sign(*names, signer="ima", version=2):
     kgost("ima", "sign", "--key", f"{signer}.key", "--cert", f"{signer}.crt",
-          *(f"root/{name}" for name in names))
+          "--sig-version", version, *(f"root/{name}" for name in names))
 
 
 @pytest.fixture(scope="module")
@@ -360,6 +360,22 @@ def test_the_signer_and_its_hash_must_be_allowed():
     refused("init", "unknown key", options=["--etc", "image"])
     edit(ETC / "ima-policy", ",streebog512", "")
     refused("init", "does not allow its hash, streebog512")
+
+
+@needs_root
+def test_the_version_must_suit_the_kernel_and_the_policy():
+    def status():
+        return kgost("doctor", "--root", "root", "--no-kernel",
+                     status=None).status
+
+    enforce()
+    sign(*STARTUP, version=3)
+    refused("init", "4 of the 4", "version 3 needs Linux 7.2")
+    enforce("--sig-version", 3)
+    refused("ima_policy", "sigv3")
+    assert status() == 0
+    sign(STARTUP[0])
+    assert status() == 1
 
 
 @needs_root

@@ -49,6 +49,32 @@ def test_signatures_in_attributes(store):
     assert shown["ima_signature"]["hash"] == "streebog256"
 
 
+@pytest.mark.parametrize("curve, number", [("tc26-256-a", 18),
+                                           ("tc26-512-c", 19)])
+def test_version_3_signs_the_files_identifier(curve, number):
+    """It is a signature of version 2, of the type, the hash and the digest."""
+    by, bits = ours(curve), CURVES[curve][0][-3:]
+    sign("--sigfile", "--sig-version", 3, write("a", b"text"), by=by)
+    signature = Path("a.sig").read_bytes()
+    assert signature[:3] == bytes([3, 3, number])
+    assert json.loads(kgost("show", "--json", "a.sig").out)[
+        "ima_signature"]["version"] == 3
+    kgost("verify", "--trust", by.cert, "a.sig")
+
+    digest = run("nettle-hash", "--raw", "-a", f"streebog{bits}",
+                 stdin=b"text").stdout
+    write("identifier", bytes([3, number]) + digest)
+    write("identifier.sig", b"\3\2" + signature[2:])
+    verify("--sigfile", "identifier", by=by)
+
+    write("a.sig", b"\3\2" + signature[2:])
+    verify("--sigfile", "a", by=by, status=1)
+    write("a.sig", signature)
+    verify("--sigfile", write("a", b"texT"), by=by, status=1)
+    assert "2 to 3" in refused("ima", "sign", *by.options, "--sig-version", 4,
+                               "a")
+
+
 def test_a_tree_with_two_signers():
     large = ours("tc26-512-c")
     names = sorted(f"d/{n % 3}/{n}" for n in range(40))

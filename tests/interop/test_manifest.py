@@ -60,7 +60,7 @@ def test_what_a_right_checksum_does_not_excuse():
     ima, entries = parse(Path("m.manifest").read_bytes())
     assert "version 2" in refusal(build(ima, entries, version=2))
     assert "kind of IMA signature" in refusal(
-        build(b"\3\3" + ima[2:], entries))
+        build(b"\3\4" + ima[2:], entries))
     assert "out of order" in refusal(build(ima, entries[::-1]))
     assert "out of order" in refusal(build(ima, entries[:1] * 2))
     assert "number of entries" in refusal(build(ima, entries, count=3))

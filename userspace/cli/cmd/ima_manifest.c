@@ -33,9 +33,8 @@ static int check_output(const char *path, struct kgost_error *err)
 
 static int write_manifest(const struct cli_args *args,
 			  const struct cli_inputs *list,
-			  const struct cli_signer *signer)
+			  const struct kgost_ima_signer *signer)
 {
-	const struct kgost_cms_signer pair = { signer->key, signer->cert };
 	struct kgost_sink *output = NULL;
 	struct kgost_error err;
 	size_t entries = 0;
@@ -45,7 +44,7 @@ static int write_manifest(const struct cli_args *args,
 		ret = kgost_output_open(&output, cli_output_path(args), 0,
 					&err);
 	if (!ret)
-		ret = kgost_manifest_write(&list->inputs, &pair, output,
+		ret = kgost_manifest_write(&list->inputs, signer, output,
 					   &entries, &err);
 	if (kgost_output_close(output, ret, &err))
 		return cli_trouble(NULL, &err);
@@ -58,18 +57,32 @@ static int write_manifest(const struct cli_args *args,
 	return EXIT_DONE;
 }
 
+static int sign_with(const struct cli_args *args,
+		     const struct kgost_cms_signer *pair)
+{
+	struct kgost_ima_signer *signer = cli_ima_signer(args, pair);
+	struct cli_inputs list;
+	int status;
+
+	if (!signer)
+		return EXIT_TROUBLE;
+	status = cli_inputs_list(args, &list);
+	if (!status)
+		status = write_manifest(args, &list, signer);
+	cli_inputs_free(&list);
+	kgost_ima_signer_free(signer);
+	return status;
+}
+
 static int run(const struct cli_args *args)
 {
-	struct cli_inputs list;
 	struct cli_signer signer;
 	int status;
 
 	if (cli_kernel_signer(args, &signer))
 		return EXIT_TROUBLE;
-	status = cli_inputs_list(args, &list);
-	if (!status)
-		status = write_manifest(args, &list, &signer);
-	cli_inputs_free(&list);
+	status = sign_with(args, &(struct kgost_cms_signer){ signer.key,
+							     signer.cert });
 	cli_signer_free(&signer);
 	return status;
 }
@@ -89,7 +102,8 @@ COMMAND(ima_manifest) = {
 	.options = OPTIONS(OPT_KEY, OPT_SIGNER_CERT,
 			   { "output", "FILE", "write the manifest here",
 			     .letter = 'o', .required = true },
-			   OPT_MANIFEST_FILES, OPT_DETERMINISTIC, OPT_LEGACY),
+			   OPT_MANIFEST_FILES, OPT_SIG_VERSION,
+			   OPT_DETERMINISTIC, OPT_LEGACY),
 	.example =
 		"kgost ima manifest --key ima.key --cert ima.crt *.deb -o may.manifest\n"
 		"kgost ima manifest --key ima.key --cert ima.crt -r pool -o all.manifest",

@@ -2,14 +2,16 @@
 #include <kgost/ima.h>
 
 #include "userspace/cli/frame/print.h"
+#include "userspace/cli/options/integrity.h"
 #include "userspace/cli/options/output.h"
 
 #define POLICY_LIMIT (1 << 20)
 
 static int load_file(const struct cli_args *args, const char *path)
 {
-	static const char *const others[] = { "appraise", "except",  "fsuuid",
-					      "owner",	  "measure", "output" };
+	static const char *const others[] = { "appraise",   "except",  "fsuuid",
+					      "owner",	    "measure", "output",
+					      "sig-version" };
 	struct kgost_buf rules = { 0 };
 	struct kgost_error err;
 	int ret;
@@ -39,8 +41,15 @@ static int generate(const struct cli_args *args)
 	const bool load = cli_flag(args, "load");
 	struct kgost_buf rules = { 0 };
 	struct kgost_error err;
-	int ret = kgost_ima_policy_write(&policy, &rules, &err);
+	unsigned int version;
+	int ret;
 
+	if (cli_sig_version(args, &version))
+		return EXIT_TROUBLE;
+	if (version == 3)
+		ret = kgost_ima_policy_write_v3(&policy, &rules, &err);
+	else
+		ret = kgost_ima_policy_write(&policy, &rules, &err);
 	if (!ret && (!load || cli_value(args, "output")))
 		ret = kgost_write_file(cli_output_path(args), 0, rules.data,
 				       rules.len, &err);
@@ -53,8 +62,11 @@ static int generate(const struct cli_args *args)
 static int run(const struct cli_args *args)
 {
 	const char *path = cli_value(args, "from");
+	const int status = path ? load_file(args, path) : generate(args);
 
-	return path ? load_file(args, path) : generate(args);
+	if (!status && cli_flag(args, "load"))
+		cli_warn_of_other_ima_keys();
+	return status;
 }
 
 COMMAND(ima_policy) = {
@@ -76,6 +88,8 @@ COMMAND(ima_policy) = {
 		{ "fsuuid", "UUID",
 		  .help = "appraise only on this filesystem" },
 		{ "owner", "UID", .help = "appraise only this user's files" },
+		{ "sig-version", "2|3",
+		  .help = "with 3, refuse version 2; that needs Linux 7.2 or later" },
 		{ "measure",
 		  .help = "also record the files in the measurement list" },
 		{ "load",

@@ -34,13 +34,13 @@ static int sign_with(const struct cli_args *args, enum kgost_ima_store store,
 	struct kgost_ima_signer *signer;
 	int64_t latest = INT64_MAX;
 	struct kgost_trust *old;
-	struct kgost_error err;
 	int status;
 
 	if (store == KGOST_IMA_SIGFILE && cli_source_date_epoch(&latest))
 		return EXIT_TROUBLE;
-	if (kgost_ima_signer_new(&signer, pair, &err))
-		return cli_fail(NULL, &err);
+	signer = cli_ima_signer(args, pair);
+	if (!signer)
+		return EXIT_TROUBLE;
 	status = cli_old_trust(args, &old);
 	if (!status) {
 		kgost_ima_signer_set_old_trust(signer, old);
@@ -86,7 +86,8 @@ COMMAND(ima_sign) = {
 		OPT_KEY, OPT_SIGNER_CERT, OPT_IMA_FILES,
 		{ "missing",
 		  .help = "sign only the files that have no signature" },
-		OPT_OLD_CERT, OPT_DETERMINISTIC, OPT_JOBS, OPT_LEGACY),
+		OPT_OLD_CERT, OPT_SIG_VERSION, OPT_DETERMINISTIC, OPT_JOBS,
+		OPT_LEGACY),
 	.example =
 		"kgost ima sign --key ima.key --cert ima.crt --programs -r /usr\n"
 		"kgost ima sign --key new.key --cert new.crt --old-cert old.crt -r app",

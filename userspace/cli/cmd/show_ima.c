@@ -5,12 +5,12 @@
 #include "userspace/cli/cmd/show.h"
 #include "userspace/cli/frame/json.h"
 
-static void describe(const struct kgost_ima_signature *signature, json_t *tree)
+static void describe(const struct kgost_ima_digsig *signature, json_t *tree)
 {
 	json_object_set_new(
 		tree, "ima_signature",
-		json_pack("{ss so so}", "hash",
-			  kgost_hash_name(signature->hash), "key_id",
+		json_pack("{si ss so so}", "version", signature->version,
+			  "hash", kgost_hash_name(signature->hash), "key_id",
 			  cli_json_hex(signature->key_id,
 				       sizeof(signature->key_id)),
 			  "value",
@@ -20,13 +20,14 @@ static void describe(const struct kgost_ima_signature *signature, json_t *tree)
 int cli_show_ima_signature(const struct cli_object *object, json_t *tree,
 			   struct kgost_error *err)
 {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	struct kgost_buf data = { 0 };
 	int ret =
 		kgost_read_all(object->source, KGOST_IMA_MAX_SIZE, &data, err);
 
 	if (!ret)
-		ret = kgost_ima_parse(&signature, data.data, data.len, err);
+		ret = kgost_ima_digsig_parse(&signature, data.data, data.len,
+					     err);
 	if (!ret)
 		describe(&signature, tree);
 	kgost_buf_free(&data);
@@ -35,10 +36,11 @@ int cli_show_ima_signature(const struct cli_object *object, json_t *tree,
 
 void cli_show_ima_of(const char *path, json_t *tree)
 {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 
-	if (!kgost_ima_load(&signature, path, KGOST_IMA_XATTR, NULL) ||
-	    !kgost_ima_load(&signature, path, KGOST_IMA_USER_XATTR, NULL) ||
-	    !kgost_ima_load(&signature, path, KGOST_IMA_SIGFILE, NULL))
+	if (!kgost_ima_digsig_load(&signature, path, KGOST_IMA_XATTR, NULL) ||
+	    !kgost_ima_digsig_load(&signature, path, KGOST_IMA_USER_XATTR,
+				   NULL) ||
+	    !kgost_ima_digsig_load(&signature, path, KGOST_IMA_SIGFILE, NULL))
 		describe(&signature, tree);
 }

@@ -11,7 +11,7 @@
 
 static int check_and_run(const struct cli_args *args)
 {
-	const int status = cli_check_args(args);
+	int status = cli_check_args(args);
 	struct kgost_error err;
 
 	if (status)
@@ -19,7 +19,12 @@ static int check_and_run(const struct cli_args *args)
 	if (kgost_set_simd(NULL, &err) ||
 	    kgost_set_backend(cli_value(args, "backend"), &err))
 		return cli_fail(NULL, &err);
-	return args->command->run(args);
+	status = args->command->run(args);
+	if (cli_flag(args, "verbose"))
+		for (size_t i = 0; kgost_step_in_process(i); i++)
+			cli_note("%s ran in the process, not in the kernel",
+				 kgost_step_in_process(i));
+	return status;
 }
 
 static int run(const struct cli_command *command, int argc, char **argv)

@@ -2,6 +2,7 @@
 #include "userspace/cli/options/integrity.h"
 
 #include <errno.h>
+#include <kgost/keyring.h>
 #include <kgost/program.h>
 #include <limits.h>
 #include <stdio.h>
@@ -18,6 +19,49 @@ static bool is_directory(const char *path)
 	struct stat st;
 
 	return !stat(path, &st) && S_ISDIR(st.st_mode);
+}
+
+int cli_sig_version(const struct cli_args *args, unsigned int *version)
+{
+	uint64_t number = 0;
+	const int status = cli_number(args, "sig-version", 2, 3, &number);
+
+	*version = (unsigned int)number;
+	return status;
+}
+
+struct kgost_ima_signer *cli_ima_signer(const struct cli_args *args,
+					const struct kgost_cms_signer *pair)
+{
+	struct kgost_ima_signer *signer;
+	struct kgost_error err;
+	unsigned int version;
+
+	if (cli_sig_version(args, &version))
+		return NULL;
+	if (!kgost_ima_signer_new(&signer, pair, &err) &&
+	    (!version || !kgost_ima_signer_set_version(signer, version, &err)))
+		return signer;
+	cli_fail(NULL, &err);
+	kgost_ima_signer_free(signer);
+	return NULL;
+}
+
+static int warn_of_key(const struct kgost_keyring_entry *entry,
+		       void *context __attribute__((unused)),
+		       struct kgost_error *err __attribute__((unused)))
+{
+	if (!strcmp(entry->kind, "certificate") &&
+	    strcmp(entry->algorithm, "ecrdsa"))
+		cli_note(
+			"warning: IMA's keyring has the %s key '%s'; what that has signed can run too, whatever hash the policy names",
+			entry->algorithm, entry->name);
+	return 0;
+}
+
+void cli_warn_of_other_ima_keys(void)
+{
+	kgost_keyring_list("ima", warn_of_key, NULL, NULL);
 }
 
 int cli_source_date_epoch(int64_t *seconds)

@@ -22,7 +22,23 @@
 	OPT_RECURSIVE, OPT_PROGRAMS, OPT_ONE_FILE_SYSTEM, \
 	{ "sigfile", .help = "the signature is in FILE.sig, not in security.ima" }, \
 	{ "xattr-user", .help = "it is in user.ima, which needs no privilege" }
+#define OPT_SIG_VERSION \
+	{ "sig-version", "2|3", \
+	  .help = "the default is 2; version 3 needs Linux 7.2 or later" }
 /* clang-format on */
+
+/* Reads --sig-version, or gives 0. Returns 0, or prints why and EXIT_TROUBLE. */
+int cli_sig_version(const struct cli_args *args, unsigned int *version);
+
+/*
+ * Makes a signer that follows OPT_SIG_VERSION. It prints the reason and gives NULL
+ * if it fails.
+ */
+struct kgost_ima_signer *cli_ima_signer(const struct cli_args *args,
+					const struct kgost_cms_signer *pair);
+
+/* Warns of each certificate in IMA's keyring that is not a GOST one. */
+void cli_warn_of_other_ima_keys(void);
 
 /*
  * Reads from OPT_IMA_FILES where the signatures are kept. Returns 0, or prints the

@@ -52,8 +52,13 @@ static struct kgost_manifests *new_set(const struct cli_args *args)
 	struct kgost_verifier *verifier;
 	struct kgost_trust *trust = NULL;
 	struct kgost_error err;
-	unsigned int flags = 0;
+	unsigned int flags = 0, version;
 
+	if (cli_sig_version(args, &version))
+		return NULL;
+	if (version)
+		flags |= version == 2 ? KGOST_MANIFESTS_ONLY_V2 :
+					KGOST_MANIFESTS_ONLY_V3;
 	if (cli_flag(args, "loaded-keys"))
 		flags |= KGOST_MANIFESTS_LOADED_KEYS;
 	if (cli_flag(args, "xattr-user"))

@@ -17,8 +17,10 @@
 	{ "cert", "FILE|DIR", "more certificates to look among", \
 	  .repeatable = true }, \
 	{ "crl", "FILE|DIR", "revocation lists", .repeatable = true }, \
+	{ "sig-version", "2|3", \
+	  .help = "count only signatures of this version as good" }, \
 	{ "loaded-keys", \
-	  .help = "use only signatures whose key the running kernel has" }
+	  .help = "use only signatures that the running kernel can check" }
 #define OPT_MANIFEST_FILES \
 	OPT_RECURSIVE, OPT_ONE_FILE_SYSTEM, \
 	{ "all", .help = "every regular file counts, and not only programs" }, \

@@ -97,6 +97,13 @@ int kgost_set_simd(const char *name, struct kgost_error *err);
 enum kgost_backend kgost_get_backend(void);
 const char *kgost_get_simd(void);
 
+/*
+ * The kernel has no interface for some steps, such as key agreement. This names
+ * each kind that the process has so far done itself under KGOST_BACKEND_KERNEL,
+ * and gives NULL after the last.
+ */
+const char *kgost_step_in_process(size_t index);
+
 KGOST_END_DECLS
 
 #endif

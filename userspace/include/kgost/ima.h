@@ -28,8 +28,8 @@ struct kgost_ima_signature {
 };
 
 /*
- * A digest without a signature gives KGOST_INVALID. A hash other than Streebog
- * gives KGOST_UNSUPPORTED.
+ * A digest without a signature gives KGOST_INVALID. A hash other than Streebog, or
+ * a version other than 2, gives KGOST_UNSUPPORTED.
  */
 int kgost_ima_parse(struct kgost_ima_signature *signature, const void *data,
 		    size_t len, struct kgost_error *err);
@@ -47,6 +47,25 @@ int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
 int kgost_ima_verify(const struct kgost_ima_signature *signature,
 		     const char *path, const struct kgost_trust *trust,
 		     struct kgost_error *err);
+
+/*
+ * As struct kgost_ima_signature, for either version. Version 2 signs the file's
+ * digest. Version 3, which Linux checks from 7.2 on, signs a hash of the
+ * signature's type, the hash's number and that digest.
+ */
+struct kgost_ima_digsig {
+	unsigned int version;
+	enum kgost_hash_id hash;
+	uint8_t key_id[KGOST_IMA_KEY_ID_SIZE];
+	uint8_t value[KGOST_MAX_SIGNATURE];
+	size_t len;
+};
+
+/* As kgost_ima_parse() and kgost_ima_load(). Every function below takes both too. */
+int kgost_ima_digsig_parse(struct kgost_ima_digsig *signature, const void *data,
+			   size_t len, struct kgost_error *err);
+int kgost_ima_digsig_load(struct kgost_ima_digsig *signature, const char *path,
+			  enum kgost_ima_store store, struct kgost_error *err);
 
 /* Many files to sign or verify, which is much faster than one at a time. */
 struct kgost_ima_batch {
@@ -79,6 +98,14 @@ KGOST_MUST_CHECK int kgost_ima_signer_new(struct kgost_ima_signer **signer,
 					  struct kgost_error *err);
 /* @signer may be NULL. */
 void kgost_ima_signer_free(struct kgost_ima_signer *signer);
+
+/*
+ * @version is 2 or 3. Without this call, a signature that replaces one that was
+ * verified has the same version as that, and any other has version 2.
+ */
+KGOST_MUST_CHECK int
+kgost_ima_signer_set_version(struct kgost_ima_signer *signer,
+			     unsigned int version, struct kgost_error *err);
 
 /* A file that has any signature is then kept, and its signature is not checked. */
 void kgost_ima_signer_set_missing_only(struct kgost_ima_signer *signer,
@@ -127,6 +154,9 @@ struct kgost_ima_policy {
 /* Appends the rules, as the kernel reads them. */
 int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 			   struct kgost_buf *rules, struct kgost_error *err);
+/* Likewise, but the rules refuse a signature that is not of version 3. */
+int kgost_ima_policy_write_v3(const struct kgost_ima_policy *policy,
+			      struct kgost_buf *rules, struct kgost_error *err);
 
 /*
  * Puts @rules in force, until the next boot. This first fails if the kernel

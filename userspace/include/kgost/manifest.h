@@ -48,20 +48,24 @@ struct kgost_manifest_inputs {
 /*
  * Writes a manifest of @inputs. Nothing is written until all of them have been
  * read, and an error names the one at fault. @entries, which may be NULL, gets the
- * number of signatures: files with the same content share one.
+ * number of signatures: files with the same content share one. Of the settings of
+ * @signer, only the version counts.
  */
 int kgost_manifest_write(const struct kgost_manifest_inputs *inputs,
-			 const struct kgost_cms_signer *signer,
+			 const struct kgost_ima_signer *signer,
 			 struct kgost_sink *output, size_t *entries,
 			 struct kgost_error *err);
 
 /* Manifests, and their trust. Fill it first; any threads may then use it. */
 struct kgost_manifests;
 
-/* Use only signatures whose key is in the running kernel's IMA keyring. */
+/* Use only signatures whose key and version the running kernel has. */
 #define KGOST_MANIFESTS_LOADED_KEYS 1U
 /* Keep files' signatures in user.ima, and not in security.ima. */
 #define KGOST_MANIFESTS_USER_XATTR 2U
+/* Count only signatures of this version as good. */
+#define KGOST_MANIFESTS_ONLY_V2 4U
+#define KGOST_MANIFESTS_ONLY_V3 8U
 
 /*
  * Makes an empty set, which copies @trust and looks at the kernel's IMA keyring now.
@@ -107,7 +111,8 @@ enum kgost_applied {
 /*
  * Gives the file at @path a good signature from @set, or else from the file of the
  * same name plus KGOST_IMA_SUFFIX, unless it has one. A signature that the running
- * kernel may accept is never replaced with one whose key the kernel lacks.
+ * kernel may accept is never replaced with one whose key or version the kernel
+ * lacks. One of version 3 gives way to version 2 only under KGOST_MANIFESTS_ONLY_V2.
  *
  * The result is KGOST_INVALID if a program is left without a good signature or,
  * with KGOST_MANIFEST_ALL in @flags, if any file is.

@@ -75,6 +75,8 @@ enum kgost_note {
 	KGOST_NOTE_DIGEST_ONLY = 5,
 	KGOST_NOTE_MAC_ONLY = 6,
 	KGOST_NOTE_MAC_OF_SENDER = 7,
+	/* The module loads only where modprobe, not the kernel, unpacks it. */
+	KGOST_NOTE_KERNEL_CANNOT_UNPACK = 8,
 };
 
 /* Gives a note's text and, unless @note is NULL, its identifier. */

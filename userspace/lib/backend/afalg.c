@@ -37,6 +37,22 @@ static bool needs_own_driver(const char *name)
 	       !strcmp(name, "gost94") || !strcmp(name, "gosthash94");
 }
 
+int kg_afalg_check_open(struct kgost_error *err)
+{
+	FILE *file = fopen("/proc/sys/crypto/af_alg_restrict", "re");
+	const int level = file ? fgetc(file) : '0';
+
+	if (file)
+		fclose(file);
+	if (level == '0' || level == EOF)
+		return 0;
+	kgost_fail(
+		err, KGOST_KERNEL,
+		"the sysctl crypto.af_alg_restrict is %c, which closes AF_ALG to GOST; 0 would expose all of the kernel's algorithms to every local user",
+		level);
+	return kg_advise(err, KGOST_REMEDY_USE_BUILTIN, KGOST_KERNEL);
+}
+
 static int no_driver(const char *name, struct kgost_error *err)
 {
 	char other[KG_DRIVER_SIZE];
@@ -63,6 +79,9 @@ int kg_afalg_open(struct kcapi_handle **handle,
 	ret = init(handle, needs_own_driver(name) ? own : name, 0);
 	if (ret)
 		*handle = NULL;
+	if ((ret == -ENOENT || ret == -EAFNOSUPPORT) &&
+	    kg_afalg_check_open(err))
+		return KGOST_KERNEL;
 	switch (-ret) {
 	case 0:
 		return 0;

@@ -11,6 +11,12 @@
 /* Returns whether hashes and ciphers go through the kernel. */
 bool kg_use_afalg(void);
 
+/*
+ * Fails if the sysctl of Linux 7.3 closes AF_ALG to our names. The sysctl exists
+ * only once some process has asked for an AF_ALG socket.
+ */
+int kg_afalg_check_open(struct kgost_error *err);
+
 /* @init is kcapi_md_init or kcapi_cipher_init. */
 int kg_afalg_open(struct kcapi_handle **handle,
 		  int (*init)(struct kcapi_handle **, const char *, u32),

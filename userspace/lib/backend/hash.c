@@ -9,6 +9,7 @@
 #include "kmod/core/block/mac.h"
 #include "userspace/lib/backend/afalg.h"
 #include "userspace/lib/base/memory.h"
+#include "userspace/lib/base/steps.h"
 
 _Static_assert((int)KGOST_STREEBOG256 == KG_STREEBOG256 &&
 		       (int)KGOST_STREEBOG512 == KG_STREEBOG512 &&
@@ -17,8 +18,11 @@ _Static_assert((int)KGOST_STREEBOG256 == KG_STREEBOG256 &&
 	       "the public identifiers are the core's");
 
 #define NAME_SIZE 32
-/* libkcapi sends this much with one plain send(). */
-#define AFALG_CHUNK (32 << 10)
+/*
+ * From 32 KiB on, libkcapi splices the data, and fails if a signal interrupts
+ * that. Below, it makes one plain send().
+ */
+#define AFALG_CHUNK ((32 << 10) - 64)
 
 struct kgost_hash {
 	struct kgost_sink sink;
@@ -29,6 +33,7 @@ struct kgost_hash {
 	} type;
 	char name[NAME_SIZE];
 	size_t size;
+	enum kg_hash_id hmac_hash;
 	struct kcapi_handle *kernel;
 	union {
 		struct kg_hash hash;
@@ -126,7 +131,8 @@ static int set_mac(struct kgost_hash *h, const char *name, const void *key,
 		   !name[end] && !kgost_hash_find(inner, &id, NULL)) {
 		h->type = HMAC;
 		h->size = kgost_hash_size(id);
-		kg_hmac_init(&h->hmac, (enum kg_hash_id)id, key, key_len);
+		h->hmac_hash = (enum kg_hash_id)id;
+		kg_hmac_init(&h->hmac, h->hmac_hash, key, key_len);
 	} else {
 		return kg_fail(
 			err, KGOST_UNSUPPORTED,
@@ -135,6 +141,28 @@ static int set_mac(struct kgost_hash *h, const char *name, const void *key,
 	}
 	memccpy(h->name, name, 0, NAME_SIZE - 1);
 	return 0;
+}
+
+/*
+ * HMAC replaces a key that is longer than a block by its digest. That is done here,
+ * because the kernel may have no room for a long one.
+ */
+static int start_mac(struct kgost_hash **result, struct kgost_hash *h,
+		     const void *key, size_t key_len, struct kgost_error *err)
+{
+	u8 digest[KGOST_MAX_DIGEST];
+	int ret;
+
+	if (h->type == HMAC && kg_use_afalg() &&
+	    key_len > kg_hashes[h->hmac_hash].block_size) {
+		kg_note_step(KG_STEP_DERIVATION);
+		kg_hash_digest_secret(h->hmac_hash, key, key_len, digest);
+		key = digest;
+		key_len = h->size;
+	}
+	ret = start(result, h, key, key_len, err);
+	memzero_explicit(digest, sizeof(digest));
+	return ret;
 }
 
 int kgost_mac_new(struct kgost_hash **mac, const char *name, const void *key,
@@ -148,7 +176,7 @@ int kgost_mac_new(struct kgost_hash **mac, const char *name, const void *key,
 		return kg_no_memory(err);
 	ret = set_mac(h, name, key, key_len, err);
 	if (!ret)
-		return start(mac, h, key, key_len, err);
+		return start_mac(mac, h, key, key_len, err);
 	kgost_hash_free(h);
 	return ret;
 }

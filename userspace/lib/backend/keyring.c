@@ -100,6 +100,24 @@ s32 kg_keyring_add_blob(s32 ring, const char *name,
 	return serial;
 }
 
+/* A line of /proc/key-users ends in "keys/maxkeys bytes/maxbytes". */
+static bool has_all_keys_allowed(void)
+{
+	FILE *file = fopen("/proc/key-users", "re");
+	char line[128], used[16], limit[16];
+	bool all = false;
+
+	if (!file)
+		return false;
+	while (fgets(line, sizeof(line), file))
+		if (strtoul(line, NULL, 10) == geteuid() &&
+		    sscanf(line, "%*s %*s %*s %15[0-9]/%15s", used, limit) == 2)
+			all = strtoul(used, NULL, 10) >=
+			      strtoul(limit, NULL, 10);
+	fclose(file);
+	return all;
+}
+
 int kg_keyring_add_failed(struct kgost_error *err)
 {
 	switch (errno) {
@@ -116,7 +134,9 @@ int kg_keyring_add_failed(struct kgost_error *err)
 	case EDQUOT:
 		return kg_fail(
 			err, KGOST_KERNEL,
-			"the user's key quota is used up; remove keys, or raise kernel.keys.maxkeys");
+			"the user's key quota is used up; remove keys, or raise kernel.keys.%smax%s",
+			geteuid() ? "" : "root_",
+			has_all_keys_allowed() ? "keys" : "bytes");
 	default:
 		return kg_fail(err, KGOST_KERNEL,
 			       "the kernel refused the key: %s",
@@ -129,12 +149,21 @@ int kg_keyring_sign(s32 serial, const char *hash, const struct kg_group *group,
 {
 	char text[INFO_SIZE];
 
-	if (keyctl_pkey_sign(serial, format_info(text, hash), digest,
-			     group->size, signature, 2 * group->size) < 0)
-		return kg_fail(err, KGOST_KERNEL,
-			       "the kernel did not sign with its key: %s",
-			       kg_errno_text());
-	return 0;
+	/*
+	 * The process keyring that gave access to the key is not passed to a child,
+	 * or to the threads that were already running when it was made.
+	 */
+	for (int tries = 2; tries--; kg_keyring_possess()) {
+		if (keyctl_pkey_sign(serial, format_info(text, hash), digest,
+				     group->size, signature,
+				     2 * group->size) >= 0)
+			return 0;
+		if (errno != EACCES || !tries)
+			break;
+	}
+	return kg_fail(err, KGOST_KERNEL,
+		       "the kernel did not sign with its key: %s",
+		       kg_errno_text());
 }
 
 int kg_keyring_verify(const struct kg_keyblob *key, const char *hash,

@@ -187,8 +187,9 @@ enum kgost_kind kg_kind_of_binary(const u8 *head, size_t len)
 	    starts_with(head, len, "\x28\xb5\x2f\xfd") ||
 	    starts_with(head, len, "\x1f\x8b"))
 		return KGOST_KIND_COMPRESSED;
-	/* The type EVM_IMA_XATTR_DIGSIG is followed by the version, 2. */
-	if (starts_with(head, len, "\x03\x02"))
+	/* The type EVM_IMA_XATTR_DIGSIG is followed by the version. */
+	if (starts_with(head, len, "\x03\x02") ||
+	    starts_with(head, len, "\x03\x03"))
 		return KGOST_KIND_IMA_SIGNATURE;
 	return KGOST_KIND_UNKNOWN;
 }

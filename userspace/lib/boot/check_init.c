@@ -9,6 +9,7 @@
 #include "userspace/lib/boot/check.h"
 #include "userspace/lib/boot/filesystem.h"
 #include "userspace/lib/boot/loader.h"
+#include "userspace/lib/integrity/ima.h"
 
 #define CHECK "init"
 #define MAX_NAMED 3
@@ -36,6 +37,7 @@ static const struct {
 
 /* The files that are appraised, each with its verdict. */
 struct appraisal {
+	const char *release;
 	struct kgost_paths files; /* the paths belong to the load list */
 	struct kg_demand *demand;
 	struct kgost_error *why; /* the code is 0 for a file that passes */
@@ -71,15 +73,25 @@ static int check_allowed(const struct kg_demand *demand, unsigned int hash,
 	return 0;
 }
 
-static int check_signature(const char *path, const struct kg_demand *demand,
+static int check_signature(const char *release, const char *path,
+			   const struct kg_demand *demand,
 			   struct kgost_error *err)
 {
-	struct kgost_ima_signature signature;
-	const int ret = kgost_ima_load(&signature, path, KGOST_IMA_XATTR, err);
+	struct kgost_ima_digsig signature;
+	const int ret =
+		kgost_ima_digsig_load(&signature, path, KGOST_IMA_XATTR, err);
 
 	if (ret)
 		return ret;
-	if (demand->version3)
+	if (demand->verity)
+		return kg_fail(err, KGOST_INVALID,
+			       "the policy demands an fs-verity signature");
+	if (release && !kg_ima_kernel_has(release, signature.version))
+		return kg_fail(
+			err, KGOST_INVALID,
+			"a signature of version 3 needs Linux " KG_IMA_V3_LINUX
+			" or later");
+	if (demand->version3 && signature.version != 3)
 		return kg_fail(err, KGOST_INVALID,
 			       "the policy demands a signature of version 3");
 	return check_allowed(demand,
@@ -143,7 +155,7 @@ static void judge(size_t index, const struct kgost_error *fault, void *context)
 	struct kgost_error *why = &a->why[index];
 
 	if (!fault) {
-		why->code = check_signature(path, demand, why);
+		why->code = check_signature(a->release, path, demand, why);
 		return;
 	}
 	*why = *fault;
@@ -203,6 +215,7 @@ static int check_files(struct kg_boot *boot, const char *init,
 		       const struct kg_load_list *list, struct kgost_error *err)
 {
 	struct appraisal a = {
+		.release = boot->release,
 		.files.path = calloc(list->count, sizeof(*a.files.path)),
 		.demand = calloc(list->count, sizeof(*a.demand)),
 		.why = calloc(list->count, sizeof(*a.why)),

@@ -18,6 +18,7 @@ enum kg_action {
 	KG_AUDIT,
 	KG_HASH,
 	KG_DONT_HASH,
+	KG_DONT_AUDIT,
 };
 
 /* The values of func= that starting a program involves. */
@@ -51,7 +52,8 @@ enum kg_id {
 /* What a rule demands of security.ima. */
 struct kg_demand {
 	bool signature; /* a bare digest is not enough */
-	bool version3; /* fs-verity's signature, or another of version 3 */
+	bool version3;
+	bool verity; /* the signature must be of the file's fs-verity digest */
 	u32 hashes; /* a bit for each enum hash_algo; 0 allows all */
 };
 
@@ -67,7 +69,7 @@ struct kg_rule {
 	u64 fsmagic;
 	char fsname[KG_FSNAME_SIZE]; /* empty if there is no condition */
 	char fsuuid[KG_UUID_LEN + 1]; /* likewise */
-	bool has_label; /* a condition on a security module's label */
+	bool may_not_apply; /* it tests a security label or a FUSE subtype */
 	struct kg_demand demand;
 };
 

@@ -40,7 +40,7 @@ static enum match match_rule(const struct kg_rule *rule,
 			     const struct kg_access *access)
 {
 	const struct kg_filesystem *fs = access->filesystem;
-	enum match match = rule->has_label ? PERHAPS : YES;
+	enum match match = rule->may_not_apply ? PERHAPS : YES;
 
 	if ((rule->hook && rule->hook != access->hook) ||
 	    (rule->mask && rule->mask != access->mask) ||
@@ -63,6 +63,7 @@ static void tighten(struct kg_demand *demand, const struct kg_demand *more)
 
 	demand->signature |= more->signature;
 	demand->version3 |= more->version3;
+	demand->verity |= more->verity;
 	if (more->hashes && demand->hashes)
 		demand->hashes = (demand->hashes & more->hashes) | limited;
 	else if (more->hashes)

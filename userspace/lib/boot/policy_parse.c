@@ -118,10 +118,14 @@ static const char *const templates[] = {
 };
 
 /* In the order of their enums, from 1. */
+/* What this release takes and 6.12 does not is refused for those in between. */
+#define WIDER_GRAMMAR KG_LINUX(7, 3)
+
 static const char *const actions[] = { "measure",   "dont_measure",
 				       "appraise",  "dont_appraise",
 				       "audit",	    "hash",
-				       "dont_hash", NULL };
+				       "dont_hash", "dont_audit",
+				       NULL };
 static const char *const masks[] = { "MAY_EXEC", "MAY_WRITE", "MAY_READ",
 				     "MAY_APPEND", NULL };
 
@@ -225,6 +229,12 @@ static int parse_fsname(struct parser *p)
 	return 0;
 }
 
+static int parse_subtype(struct parser *p)
+{
+	p->rule.may_not_apply = true;
+	return need(p, NULL, WIDER_GRAMMAR);
+}
+
 /* The kernel ignores whatever follows the last digit. */
 static int parse_fsuuid(struct parser *p)
 {
@@ -263,7 +273,7 @@ static int parse_lsm(struct parser *p)
 	const char *name = p->keyword->name;
 	const int ret = need(p, "IMA_LSM_RULES", 0);
 
-	p->rule.has_label = true;
+	p->rule.may_not_apply = true;
 	if (ret)
 		return ret;
 	if (strstr(name, "_user") &&
@@ -289,8 +299,10 @@ static int parse_digest_type(struct parser *p)
 {
 	if (strcmp(p->value, "verity"))
 		return refuse(p, "the only type is verity");
-	if (p->groups & SIGNATURE)
+	if (p->groups & SIGNATURE &&
+	    kg_kconfig_before(p->kernel, WIDER_GRAMMAR))
 		return refuse(p, "it must come before appraise_type");
+	p->rule.demand.verity = true;
 	return 0;
 }
 
@@ -379,6 +391,7 @@ static const struct keyword keywords[] = {
 	{ "mask", parse_mask, .group = MASK },
 	{ "fsmagic", parse_fsmagic, .group = FILES },
 	{ "fsname", parse_fsname, FILES, .repeats = true },
+	{ "fs_subtype", parse_subtype, .group = FILES },
 	{ "fsuuid", parse_fsuuid, .group = FILES },
 	{ "uid", parse_id, PROCESS, .id = KG_UID },
 	{ "gid", parse_id, PROCESS, .id = KG_GID },
@@ -431,7 +444,8 @@ static int parse_word(struct parser *p, const char *word)
 		if (p->rule.action)
 			return refuse(p, "the rule already has an action");
 		p->rule.action = action;
-		return 0;
+		return action == KG_DONT_AUDIT ? need(p, NULL, WIDER_GRAMMAR) :
+						 0;
 	}
 	if (!strcmp(word, "permit_directio")) {
 		p->groups |= DIRECTIO;
@@ -501,8 +515,11 @@ static int parse_line(struct kg_policy *policy, const char *text, size_t len,
 	word = strtok_r(line, " \t", &rest);
 	if (!word || *word == '#')
 		return 0;
-	for (; !ret && word; word = strtok_r(NULL, " \t", &rest))
+	for (; !ret && word; word = strtok_r(NULL, " \t", &rest)) {
+		if (*word == '#' && !kg_kconfig_before(kernel, WIDER_GRAMMAR))
+			break;
 		ret = kgost_fail_in(err, parse_word(&p, word), "'%.80s'", word);
+	}
 	if (ret && text[len - 1] == '\r')
 		return kg_fail_append(err, ret,
 				      "; the line ends in a carriage return");

@@ -14,6 +14,9 @@
 /* Kbuild uses this size and CRC32, which the kernel's decoder accepts. */
 #define XZ_DICTIONARY (1U << 20)
 #define GZIP_WINDOW (MAX_WBITS + 16)
+/* The flags FHCRC, FEXTRA and FCOMMENT, which add fields to a gzip header. */
+#define GZIP_FLAGS_OFFSET 3
+#define GZIP_EXTRA_FIELDS 0x16
 
 enum step {
 	STEP_MORE,
@@ -33,6 +36,9 @@ struct codec {
 	z_stream gzip;
 	ZSTD_CCtx *zstd_pack;
 	ZSTD_DCtx *zstd_unpack;
+	unsigned int xz_streams;
+	bool past_first_stream;
+	const char *kernel_fault;
 };
 
 struct format {
@@ -68,7 +74,9 @@ static bool xz_start(struct codec *c)
 
 	if (!c->pack)
 		return lzma_stream_decoder(&c->xz, XZ_MEMORY_LIMIT,
-					   LZMA_CONCATENATED) == LZMA_OK;
+					   LZMA_CONCATENATED |
+						   LZMA_TELL_ANY_CHECK) ==
+		       LZMA_OK;
 	lzma_lzma_preset(&options, LZMA_PRESET_DEFAULT);
 	options.dict_size = XZ_DICTIONARY;
 	return lzma_stream_encoder(&c->xz, filters, LZMA_CHECK_CRC32) ==
@@ -85,6 +93,14 @@ static enum step xz_step(struct codec *c, bool last)
 	c->xz.avail_out = c->out_len;
 	ret = lzma_code(&c->xz, last ? LZMA_FINISH : LZMA_RUN);
 	advance(c, c->xz.next_in - c->in, c->xz.next_out - c->out);
+	/* This comes after the header of each stream. */
+	if (ret == LZMA_GET_CHECK) {
+		c->past_first_stream = c->xz_streams++;
+		if (lzma_get_check(&c->xz) > LZMA_CHECK_CRC32 &&
+		    !c->past_first_stream)
+			c->kernel_fault = "its xz check is not CRC32";
+		return STEP_MORE;
+	}
 	if (ret == LZMA_STREAM_END)
 		return STEP_END;
 	return ret == LZMA_OK ? STEP_MORE : STEP_FAILED;
@@ -230,7 +246,7 @@ static int unpack_read(struct kgost_source *source, void *data, size_t len,
 	while (c->out_len == len) {
 		const int ret = c->in_len || u->input_ended ? 0 :
 							      refill(u, err);
-		const bool no_input = !c->in_len;
+		const bool no_input = !c->in_len, later = c->past_first_stream;
 		enum step step;
 
 		if (ret)
@@ -239,6 +255,9 @@ static int unpack_read(struct kgost_source *source, void *data, size_t len,
 			break;
 		step = c->format->step(c, u->input_ended);
 		u->stream_complete = step == STEP_END;
+		c->past_first_stream |= u->stream_complete;
+		if (later && c->out_len < len)
+			c->kernel_fault = "it is compressed in several streams";
 		if (step == STEP_FAILED ||
 		    (no_input && !u->stream_complete && c->out_len == len))
 			return kg_fail(
@@ -278,6 +297,10 @@ int kg_unpack_open(struct kgost_source **unpack, enum kgost_compression *format,
 	ret = refill(u, err);
 	if (!ret) {
 		*format = recognise(u->buffer, u->codec.in_len);
+		if (*format == KGOST_GZIP &&
+		    u->buffer[GZIP_FLAGS_OFFSET] & GZIP_EXTRA_FIELDS)
+			u->codec.kernel_fault =
+				"its gzip header has extra fields";
 		ret = codec_start(&u->codec, *format, err);
 	}
 	if (ret)
@@ -285,6 +308,11 @@ int kg_unpack_open(struct kgost_source **unpack, enum kgost_compression *format,
 	else
 		*unpack = &u->source;
 	return ret;
+}
+
+const char *kg_unpack_kernel_fault(const struct kgost_source *unpack)
+{
+	return container_of(unpack, struct unpack, source)->codec.kernel_fault;
 }
 
 void kg_unpack_close(struct kgost_source *unpack)

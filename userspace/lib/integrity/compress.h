@@ -16,6 +16,11 @@ bool kg_compression_by_name(const char *path, enum kgost_compression *format);
  */
 int kg_unpack_open(struct kgost_source **unpack, enum kgost_compression *format,
 		   struct kgost_source *from, struct kgost_error *err);
+/*
+ * Once @unpack has been read to its end, says why the kernel's own decompressor
+ * would not give the same bytes, or gives NULL. kmod's has no such limits.
+ */
+const char *kg_unpack_kernel_fault(const struct kgost_source *unpack);
 /* @unpack may be NULL. */
 void kg_unpack_close(struct kgost_source *unpack);
 

@@ -9,6 +9,7 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include "userspace/lib/backend/afalg.h"
 #include "userspace/lib/integrity/driver_audit.h"
 #include "userspace/lib/integrity/keyring.h"
 
@@ -121,16 +122,23 @@ static void check_names(const struct doctor *d)
 static void check_af_alg(const struct doctor *d)
 {
 	const int fd = socket(AF_ALG, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
+	const int cause = errno;
+	struct kgost_error err;
 
-	if (fd < 0) {
+	if (kg_afalg_check_open(&err))
+		report_finding(
+			d, "af_alg",
+			"leave it so, unless you need --backend kernel; then run `sysctl crypto.af_alg_restrict=0`",
+			"%s", err.message);
+	else if (fd < 0)
 		report_finding(
 			d, "af_alg",
 			"modprobe -a algif_hash algif_skcipher (only --backend kernel needs them)",
-			"not available: %s", kg_errno_text());
-		return;
-	}
-	close(fd);
-	report_finding(d, "af_alg", NULL, "available");
+			"not available: %s", strerror(cause));
+	else
+		report_finding(d, "af_alg", NULL, "available");
+	if (fd >= 0)
+		close(fd);
 }
 
 static void check_backend(const struct doctor *d)
@@ -248,7 +256,7 @@ static void check_enforcement(const struct doctor *d)
 static bool policy_demands_signatures(void)
 {
 	return !exists(KG_IMA_POLICY) ||
-	       kg_file_contains(KG_IMA_POLICY, "appraise_type=imasig");
+	       kg_file_contains(KG_IMA_POLICY, "appraise_type=");
 }
 
 static void check_ima_keys(const struct doctor *d,

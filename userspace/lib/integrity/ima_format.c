@@ -17,8 +17,6 @@ enum {
 	TYPE_VERITY_SIGNATURE = 6,
 };
 
-#define VERSION 2
-
 /* The kernel's struct signature_v2_hdr. */
 struct header {
 	u8 type;
@@ -27,6 +25,66 @@ struct header {
 	u8 key_id[KGOST_IMA_KEY_ID_SIZE];
 	u8 len[2];
 };
+
+_Static_assert(sizeof(struct header) == KG_IMA_HEADER_SIZE, "no padding");
+
+static u8 hash_number(enum kgost_hash_id hash)
+{
+	return hash == KGOST_STREEBOG256 ? HASH_ALGO_STREEBOG_256 :
+					   HASH_ALGO_STREEBOG_512;
+}
+
+void kg_ima_write_header(u8 header[KG_IMA_HEADER_SIZE],
+			 const struct kgost_ima_digsig *signature)
+{
+	struct header h = { .type = TYPE_SIGNATURE,
+			    .version = signature->version,
+			    .hash = hash_number(signature->hash) };
+
+	memcpy(h.key_id, signature->key_id, sizeof(h.key_id));
+	put_unaligned_be16(signature->len, h.len);
+	memcpy(header, &h, sizeof(h));
+}
+
+/* Version 3 signs the hash of the kernel's struct ima_file_id. */
+static int signed_digest(u8 *out, const struct kgost_ima_digsig *signature,
+			 const u8 *digest, struct kgost_error *err)
+{
+	const size_t size = kgost_hash_size(signature->hash);
+	u8 file_id[2 + KGOST_MAX_DIGEST] = { TYPE_SIGNATURE,
+					     hash_number(signature->hash) };
+
+	if (signature->version == 2) {
+		memcpy(out, digest, size);
+		return 0;
+	}
+	memcpy(file_id + 2, digest, size);
+	return kgost_digest(signature->hash, file_id, 2 + size, out, err);
+}
+
+int kg_ima_make_value(struct kgost_ima_digsig *signature,
+		      const struct kgost_key *key, const u8 *digest,
+		      struct kgost_error *err)
+{
+	u8 input[KGOST_MAX_DIGEST];
+	const int ret = signed_digest(input, signature, digest, err);
+
+	if (ret)
+		return ret;
+	return kgost_sign(key, input, signature->value, err);
+}
+
+int kg_ima_check_value(const struct kgost_ima_digsig *signature,
+		       const struct kgost_key *key, const u8 *digest,
+		       struct kgost_error *err)
+{
+	u8 input[KGOST_MAX_DIGEST];
+	const int ret = signed_digest(input, signature, digest, err);
+
+	if (ret)
+		return ret;
+	return kgost_verify(key, input, signature->value, signature->len, err);
+}
 
 static int check_header(const struct header *h, size_t len,
 			struct kgost_error *err)
@@ -45,7 +103,7 @@ static int check_header(const struct header *h, size_t len,
 		return kg_fail(
 			err, KGOST_MALFORMED,
 			"the IMA signature is truncated; sign the file again");
-	if (h->version != VERSION)
+	if (h->version != 2 && h->version != 3)
 		return kg_fail(err, KGOST_UNSUPPORTED,
 			       "version %u of IMA signatures is not supported",
 			       h->version);
@@ -58,8 +116,8 @@ static int check_header(const struct header *h, size_t len,
 	return 0;
 }
 
-int kgost_ima_parse(struct kgost_ima_signature *signature, const void *data,
-		    size_t len, struct kgost_error *err)
+int kgost_ima_digsig_parse(struct kgost_ima_digsig *signature, const void *data,
+			   size_t len, struct kgost_error *err)
 {
 	struct header h = { .type = TYPE_SIGNATURE };
 	int ret;
@@ -70,6 +128,7 @@ int kgost_ima_parse(struct kgost_ima_signature *signature, const void *data,
 	if (ret)
 		return ret;
 
+	signature->version = h.version;
 	signature->hash = h.hash == HASH_ALGO_STREEBOG_256 ? KGOST_STREEBOG256 :
 							     KGOST_STREEBOG512;
 	signature->len = 2 * kgost_hash_size(signature->hash);
@@ -130,7 +189,7 @@ static char *sigfile_name(const char *path)
 	return asprintf(&name, "%s" KGOST_IMA_SUFFIX, path) < 0 ? NULL : name;
 }
 
-static int load_sigfile(struct kgost_ima_signature *signature, const char *path,
+static int load_sigfile(struct kgost_ima_digsig *signature, const char *path,
 			struct kgost_error *err)
 {
 	struct kgost_buf data = { 0 };
@@ -148,14 +207,15 @@ static int load_sigfile(struct kgost_ima_signature *signature, const char *path,
 						    &data, err),
 				    "%s", name);
 	if (!ret)
-		ret = kgost_ima_parse(signature, data.data, data.len, err);
+		ret = kgost_ima_digsig_parse(signature, data.data, data.len,
+					     err);
 	kgost_buf_free(&data);
 	free(name);
 	return ret;
 }
 
-int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
-		   enum kgost_ima_store store, struct kgost_error *err)
+int kgost_ima_digsig_load(struct kgost_ima_digsig *signature, const char *path,
+			  enum kgost_ima_store store, struct kgost_error *err)
 {
 	u8 data[KGOST_IMA_MAX_SIZE];
 	ssize_t len;
@@ -168,7 +228,7 @@ int kgost_ima_load(struct kgost_ima_signature *signature, const char *path,
 				  "not signed: it has no %s", attribute(store));
 	if (len < 0)
 		return attribute_failed(store, false, err);
-	return kgost_ima_parse(signature, data, len, err);
+	return kgost_ima_digsig_parse(signature, data, len, err);
 }
 
 static int store_sigfile(const char *path, const void *data, size_t len,
@@ -192,26 +252,18 @@ static int store_sigfile(const char *path, const void *data, size_t len,
 	return ret;
 }
 
-int kg_ima_store(const struct kgost_ima_signature *signature, const char *path,
+int kg_ima_store(const struct kgost_ima_digsig *signature, const char *path,
 		 enum kgost_ima_store store, s64 latest,
 		 struct kgost_error *err)
 {
-	struct {
-		struct header h;
-		u8 value[KGOST_MAX_SIGNATURE];
-	} data = { .h = { .type = TYPE_SIGNATURE, .version = VERSION } };
-	const size_t len = sizeof(data.h) + signature->len;
+	const size_t len = KG_IMA_HEADER_SIZE + signature->len;
+	u8 data[KG_IMA_HEADER_SIZE + KGOST_MAX_SIGNATURE];
 
-	data.h.hash = signature->hash == KGOST_STREEBOG256 ?
-			      HASH_ALGO_STREEBOG_256 :
-			      HASH_ALGO_STREEBOG_512;
-	memcpy(data.h.key_id, signature->key_id, sizeof(data.h.key_id));
-	put_unaligned_be16(signature->len, data.h.len);
-	memcpy(data.value, signature->value, signature->len);
-
+	kg_ima_write_header(data, signature);
+	memcpy(data + KG_IMA_HEADER_SIZE, signature->value, signature->len);
 	if (store == KGOST_IMA_SIGFILE)
-		return store_sigfile(path, &data, len, latest, err);
-	if (setxattr(path, attribute(store), &data, len, 0))
+		return store_sigfile(path, data, len, latest, err);
+	if (setxattr(path, attribute(store), data, len, 0))
 		return attribute_failed(store, true, err);
 	return 0;
 }

@@ -71,7 +71,7 @@ static int write_exception(const char *name, size_t len,
 }
 
 static int write_hook(const char *name, size_t len, const char *scope,
-		      bool measure, struct kgost_buf *rules,
+		      const char *type, bool measure, struct kgost_buf *rules,
 		      struct kgost_error *err)
 {
 	const char *hook = look_up(hooks, name, len);
@@ -84,8 +84,8 @@ static int write_hook(const char *name, size_t len, const char *scope,
 			(int)len, name);
 	ret = kg_buf_printf(
 		rules, err,
-		"appraise %s%s appraise_type=imasig appraise_algos=streebog256,streebog512\n",
-		hook, scope);
+		"appraise %s%s appraise_type=%s appraise_algos=streebog256,streebog512\n",
+		hook, scope, type);
 	if (!ret && measure)
 		ret = kg_buf_printf(rules, err,
 				    "measure %s%s template=ima-sig\n", hook,
@@ -131,8 +131,8 @@ static const char *next_item(const char *item)
 	return comma ? comma + 1 : NULL;
 }
 
-int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
-			   struct kgost_buf *rules, struct kgost_error *err)
+static int write_rules(const struct kgost_ima_policy *policy, const char *type,
+		       struct kgost_buf *rules, struct kgost_error *err)
 {
 	struct kgost_buf scope = { 0 };
 	int ret = write_scope(policy, &scope, err);
@@ -144,7 +144,19 @@ int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
 	for (; !ret && item; item = next_item(item))
 		ret = write_hook(item, strcspn(item, ","),
 				 scope.len ? (const char *)scope.data : "",
-				 policy->measure, rules, err);
+				 type, policy->measure, rules, err);
 	kgost_buf_free(&scope);
 	return ret;
+}
+
+int kgost_ima_policy_write(const struct kgost_ima_policy *policy,
+			   struct kgost_buf *rules, struct kgost_error *err)
+{
+	return write_rules(policy, "imasig", rules, err);
+}
+
+int kgost_ima_policy_write_v3(const struct kgost_ima_policy *policy,
+			      struct kgost_buf *rules, struct kgost_error *err)
+{
+	return write_rules(policy, "sigv3", rules, err);
 }

@@ -10,7 +10,7 @@
 #include "userspace/lib/integrity/ima_sign.h"
 
 struct signed_file {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	size_t index; /* in the batch */
 };
 
@@ -28,7 +28,7 @@ static void fail(const struct rotation *r, size_t index,
 }
 
 static bool names_new_key(const struct rotation *r,
-			  const struct kgost_ima_signature *signature)
+			  const struct kgost_ima_digsig *signature)
 {
 	return signature->hash == r->signer->template.hash &&
 	       !memcmp(signature->key_id, r->signer->template.key_id,
@@ -36,7 +36,7 @@ static bool names_new_key(const struct rotation *r,
 }
 
 static int verify_old(const struct rotation *r,
-		      const struct kgost_ima_signature *signature,
+		      const struct kgost_ima_digsig *signature,
 		      const u8 *digest, struct kgost_error *err)
 {
 	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
@@ -60,17 +60,23 @@ static int verify_old(const struct rotation *r,
 static void rotate(const struct rotation *r, const struct signed_file *file,
 		   const u8 *old_digest, const u8 *new_digest)
 {
-	const struct kgost_ima_signature *signature = &file->signature;
+	const struct kgost_ima_digsig *signature = &file->signature;
+	/* The policy may demand the version that the file has now. */
+	const unsigned int version = r->signer->version_chosen ?
+					     r->signer->template.version :
+					     signature->version;
+	const bool by_new_key = names_new_key(r, signature) &&
+				!kg_ima_check_value(signature, r->signer->key,
+						    new_digest, NULL);
 	struct kgost_error why;
 
-	if (names_new_key(r, signature) &&
-	    !kgost_verify(r->signer->key, new_digest, signature->value,
-			  signature->len, NULL))
+	if (by_new_key && signature->version == version)
 		kg_ima_keep(r->signing, file->index);
-	else if (verify_old(r, signature, old_digest, &why))
+	else if (!by_new_key && verify_old(r, signature, old_digest, &why))
 		fail(r, file->index, &why);
 	else
-		kg_ima_sign_digest(r->signing, file->index, new_digest);
+		kg_ima_sign_digest(r->signing, file->index, version,
+				   new_digest);
 }
 
 static void rotate_with_one_hash(size_t at, const uint8_t *digest,
@@ -134,9 +140,9 @@ static bool load_signature(const struct rotation *r, struct signed_file *file)
 {
 	const struct kgost_ima_batch *batch = r->signing->batch;
 	struct kgost_error why;
-	const int ret = kgost_ima_load(&file->signature,
-				       batch->files->path[file->index],
-				       batch->store, &why);
+	const int ret = kgost_ima_digsig_load(&file->signature,
+					      batch->files->path[file->index],
+					      batch->store, &why);
 
 	/* A damaged or foreign signature is certainly not the old key's. */
 	if (kg_ima_is_unusable(ret)) {

@@ -5,14 +5,16 @@
 #include <stdlib.h>
 
 void kg_ima_sign_digest(const struct kg_ima_signing *signing, size_t index,
-			const u8 *digest)
+			unsigned int version, const u8 *digest)
 {
 	const struct kgost_ima_signer *signer = signing->signer;
 	const struct kgost_ima_batch *batch = signing->batch;
-	struct kgost_ima_signature signature = signer->template;
+	struct kgost_ima_digsig signature = signer->template;
 	struct kgost_error err;
-	int ret = kgost_sign(signer->key, digest, signature.value, &err);
+	int ret;
 
+	signature.version = version;
+	ret = kg_ima_make_value(&signature, signer->key, digest, &err);
 	if (!ret)
 		ret = kg_ima_store(&signature, batch->files->path[index],
 				   batch->store, signer->latest, &err);
@@ -42,7 +44,9 @@ static void sign_hashed(size_t at, const uint8_t *digest,
 	const size_t index = s->index ? s->index[at] : at;
 
 	if (digest)
-		kg_ima_sign_digest(s->signing, index, digest);
+		kg_ima_sign_digest(s->signing, index,
+				   s->signing->signer->template.version,
+				   digest);
 	else
 		batch->done(index, why, batch->context);
 }
@@ -66,10 +70,10 @@ static size_t choose_unsigned(const struct kg_ima_signing *signing,
 
 	for (size_t i = 0; i < batch->files->count; i++) {
 		char *path = batch->files->path[i];
-		struct kgost_ima_signature signature;
+		struct kgost_ima_digsig signature;
 		struct kgost_error why;
-		const int ret =
-			kgost_ima_load(&signature, path, batch->store, &why);
+		const int ret = kgost_ima_digsig_load(&signature, path,
+						      batch->store, &why);
 
 		if (!ret || kg_ima_is_unusable(ret)) {
 			kg_ima_keep(signing, i);

@@ -7,7 +7,8 @@
 
 struct kgost_ima_signer {
 	const struct kgost_key *key;
-	struct kgost_ima_signature template; /* all but the value */
+	struct kgost_ima_digsig template; /* all but the value */
+	bool version_chosen;
 	bool missing_only;
 	const struct kgost_trust *old;
 	s64 latest; /* for the time of FILE.sig */
@@ -22,7 +23,7 @@ struct kg_ima_signing {
 
 /* These two report on the file at @index: as signed with @digest, or as kept. */
 void kg_ima_sign_digest(const struct kg_ima_signing *signing, size_t index,
-			const u8 *digest);
+			unsigned int version, const u8 *digest);
 void kg_ima_keep(const struct kg_ima_signing *signing, size_t index);
 
 void kg_ima_sign_all(const struct kg_ima_signing *signing);
@@ -32,7 +33,7 @@ int kg_ima_rotate(const struct kg_ima_signing *signing,
 		  struct kgost_error *err);
 
 /*
- * Whether @code, from kgost_ima_load(), means that the file has a signature which
+ * Whether @code, from kgost_ima_digsig_load(), means that the file has a signature which
  * is damaged or is not GOST.
  */
 static inline bool kg_ima_is_unusable(int code)

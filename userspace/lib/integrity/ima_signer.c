@@ -8,7 +8,7 @@
 static int init(struct kgost_ima_signer *signer,
 		const struct kgost_cms_signer *pair, struct kgost_error *err)
 {
-	struct kgost_ima_signature *template = &signer->template;
+	struct kgost_ima_digsig *template = &signer->template;
 	const int ret = kgost_check_kernel_signer(pair, err);
 
 	if (ret)
@@ -24,6 +24,7 @@ static int init(struct kgost_ima_signer *signer,
 					     .latest = INT64_MAX };
 	memcpy(template->key_id, kg_ima_key_id(pair->cert),
 	       KGOST_IMA_KEY_ID_SIZE);
+	template->version = 2;
 	template->hash = kgost_key_hash(pair->key);
 	template->len = kgost_key_signature_size(pair->key);
 	return 0;
@@ -45,6 +46,18 @@ int kgost_ima_signer_new(struct kgost_ima_signer **signer,
 void kgost_ima_signer_free(struct kgost_ima_signer *signer)
 {
 	free(signer);
+}
+
+int kgost_ima_signer_set_version(struct kgost_ima_signer *signer,
+				 unsigned int version, struct kgost_error *err)
+{
+	if (version != 2 && version != 3)
+		return kg_fail(err, KGOST_ARGUMENT,
+			       "an IMA signature's version is 2 or 3, not %u",
+			       version);
+	signer->template.version = version;
+	signer->version_chosen = true;
+	return 0;
 }
 
 void kgost_ima_signer_set_missing_only(struct kgost_ima_signer *signer,

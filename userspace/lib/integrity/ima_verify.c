@@ -7,7 +7,7 @@
 #include "userspace/lib/x509/trust.h"
 
 static int check_value(const struct kgost_cert *cert,
-		       const struct kgost_ima_signature *signature,
+		       const struct kgost_ima_digsig *signature,
 		       const u8 *digest, const struct kgost_trust *trust,
 		       struct kgost_error *err)
 {
@@ -22,14 +22,13 @@ static int check_value(const struct kgost_cert *cert,
 				 kgost_cert_label(cert),
 				 kgost_hash_name(signature->hash));
 	else
-		ret = kgost_verify(key, digest, signature->value,
-				   signature->len, err);
+		ret = kg_ima_check_value(signature, key, digest, err);
 	kgost_key_free(key);
 	return ret;
 }
 
 static int verify_with(const struct kgost_cert *cert,
-		       const struct kgost_ima_signature *signature,
+		       const struct kgost_ima_digsig *signature,
 		       const u8 *digest, const struct kgost_trust *trust,
 		       struct kg_ima_signer *signer, struct kgost_error *err)
 {
@@ -46,7 +45,7 @@ static int verify_with(const struct kgost_cert *cert,
 	return kg_as_trust_failure(err, ret);
 }
 
-static int unknown_key(const struct kgost_ima_signature *signature,
+static int unknown_key(const struct kgost_ima_digsig *signature,
 		       const struct kgost_trust *trust, struct kgost_error *err)
 {
 	const bool has_ca = kg_trust_has_ca(trust);
@@ -64,7 +63,7 @@ static int unknown_key(const struct kgost_ima_signature *signature,
 			 ret);
 }
 
-int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
+int kg_ima_verify_digest(const struct kgost_ima_digsig *signature,
 			 const u8 *digest, const struct kgost_trust *trust,
 			 struct kg_ima_signer *signer, struct kgost_error *err)
 {
@@ -90,33 +89,15 @@ int kg_ima_verify_digest(const struct kgost_ima_signature *signature,
 	return unknown_key(signature, trust, err);
 }
 
-int kgost_ima_verify(const struct kgost_ima_signature *signature,
-		     const char *path, const struct kgost_trust *trust,
-		     struct kgost_error *err)
-{
-	u8 digest[KGOST_MAX_DIGEST];
-	struct kgost_source *input;
-	int ret = kgost_input_open(&input, path, err);
-
-	if (ret)
-		return ret;
-	ret = kgost_digest_source(signature->hash, input, digest, err);
-	kgost_input_close(input);
-	if (ret)
-		return ret;
-	return kg_ima_verify_digest(signature, digest, trust, NULL, err);
-}
-
 struct signed_file {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	size_t index; /* in the batch */
 };
 
 struct hashing {
 	const struct kgost_ima_batch *batch;
 	const struct signed_file *file;
-	void (*hashed)(size_t index,
-		       const struct kgost_ima_signature *signature,
+	void (*hashed)(size_t index, const struct kgost_ima_digsig *signature,
 		       const u8 *digest, void *context);
 	void *context;
 };
@@ -133,12 +114,11 @@ static void pass_digest(size_t index, const uint8_t *digest,
 		h->batch->done(file->index, why, h->batch->context);
 }
 
-int kg_ima_digest_files(
-	const struct kgost_ima_batch *batch,
-	void (*hashed)(size_t index,
-		       const struct kgost_ima_signature *signature,
-		       const u8 *digest, void *context),
-	void *context, struct kgost_error *err)
+int kg_ima_digest_files(const struct kgost_ima_batch *batch,
+			void (*hashed)(size_t index,
+				       const struct kgost_ima_digsig *signature,
+				       const u8 *digest, void *context),
+			void *context, struct kgost_error *err)
 {
 	const size_t count = batch->files->count;
 	struct signed_file *files = calloc(count + 1, sizeof(*files));
@@ -161,8 +141,9 @@ int kg_ima_digest_files(
 		struct kgost_error why;
 		size_t at;
 
-		if (kgost_ima_load(&file.signature, batch->files->path[i],
-				   batch->store, &why)) {
+		if (kgost_ima_digsig_load(&file.signature,
+					  batch->files->path[i], batch->store,
+					  &why)) {
 			batch->done(i, &why, batch->context);
 			continue;
 		}
@@ -188,7 +169,7 @@ struct checking {
 };
 
 static void verify_hashed(size_t index,
-			  const struct kgost_ima_signature *signature,
+			  const struct kgost_ima_digsig *signature,
 			  const u8 *digest, void *context)
 {
 	const struct checking *c = context;

@@ -62,9 +62,9 @@ static bool is_bad_signature(int code)
 static int judge(struct target *t, const struct kg_ima_attribute *attribute,
 		 struct kgost_error *err)
 {
-	struct kgost_ima_signature signature;
-	int ret = kgost_ima_parse(&signature, attribute->data, attribute->len,
-				  err);
+	struct kgost_ima_digsig signature;
+	int ret = kgost_ima_digsig_parse(&signature, attribute->data,
+					 attribute->len, err);
 
 	/* The signature of an unknown key is refused whatever the digest. */
 	if (!ret && kg_manifests_key(t->set, signature.key_id))
@@ -152,24 +152,34 @@ static int check_replacement(const struct target *t,
 			     struct kgost_error *err)
 {
 	const u8 *id = new->data + KG_IMA_KEY_ID_OFFSET;
+	const u8 version = new->data[KG_IMA_VERSION_OFFSET];
 	const struct kg_known_key *key = kg_manifests_key(t->set, id);
 	char old_hex[2 * KGOST_IMA_KEY_ID_SIZE + 1], new_hex[sizeof(old_hex)];
 
-	if ((key && key->loaded) || !kernel_may_accept_old(t))
+	if (!kernel_may_accept_old(t))
 		return 0;
-	return kg_invalid(
-		err, KGOST_FAILURE_KERNEL_REFUSES,
-		"its signature by the key %s is kept, as the running kernel lacks the new key %s; reboot with the new certificate first",
-		kgost_hex(old_hex, t->old.data + KG_IMA_KEY_ID_OFFSET,
-			  KGOST_IMA_KEY_ID_SIZE),
-		kgost_hex(new_hex, id, KGOST_IMA_KEY_ID_SIZE));
+	if (!key || !key->loaded)
+		return kg_invalid(
+			err, KGOST_FAILURE_KERNEL_REFUSES,
+			"its signature by the key %s is kept, as the running kernel lacks the new key %s; reboot with the new certificate first",
+			kgost_hex(old_hex, t->old.data + KG_IMA_KEY_ID_OFFSET,
+				  KGOST_IMA_KEY_ID_SIZE),
+			kgost_hex(new_hex, id, KGOST_IMA_KEY_ID_SIZE));
+	if (version < t->old.data[KG_IMA_VERSION_OFFSET] &&
+	    !(t->set->flags & KGOST_MANIFESTS_ONLY_V2))
+		return kg_invalid(
+			err, KGOST_FAILURE_KERNEL_REFUSES,
+			"its signature of version 3 is kept, as the policy may refuse the new one, which is of version 2");
+	return kgost_fail_in(
+		err, kg_manifests_check_kernel(t->set, id, version, err),
+		"its signature is kept");
 }
 
 /* KGOST_INVALID means that the file is left as it was. @err is not NULL. */
 static int attach(struct target *t, enum kgost_applied *applied,
 		  struct kgost_error *err)
 {
-	struct kg_ima_attribute new;
+	struct kg_ima_attribute new = { 0 };
 	int ret = judge_old(t);
 
 	if (!ret) {

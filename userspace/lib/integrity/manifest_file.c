@@ -32,17 +32,16 @@ struct header {
 #define FILTER_BYTES_PER_ENTRY 3
 #define FILTER_PROBES 6
 
-static void make_ima_header(u8 header[KG_IMA_HEADER_SIZE],
-			    enum kgost_hash_id hash, const u8 *key_id)
+static bool is_known_kind(const u8 header[KG_IMA_HEADER_SIZE],
+			  enum kgost_hash_id hash)
 {
-	header[0] = 3; /* EVM_IMA_XATTR_DIGSIG */
-	header[1] = 2; /* the version */
-	header[2] = hash == KGOST_STREEBOG256 ? HASH_ALGO_STREEBOG_256 :
-						HASH_ALGO_STREEBOG_512;
-	memcpy(header + KG_IMA_KEY_ID_OFFSET, key_id, KGOST_IMA_KEY_ID_SIZE);
-	put_unaligned_be16(2 * kgost_hash_size(hash),
-			   header + KG_IMA_KEY_ID_OFFSET +
-				   KGOST_IMA_KEY_ID_SIZE);
+	u8 data[KG_IMA_HEADER_SIZE + KGOST_MAX_SIGNATURE] = { 0 };
+	struct kgost_ima_digsig signature;
+
+	memcpy(data, header, KG_IMA_HEADER_SIZE);
+	return !kgost_ima_digsig_parse(
+		&signature, data,
+		KG_IMA_HEADER_SIZE + 2 * kgost_hash_size(hash), NULL);
 }
 
 /* The bit that probe number @probe tests for the first @len bytes of an entry. */
@@ -158,8 +157,8 @@ static int read_header(struct kg_manifest *m, const struct header *h, u64 size,
 			get_unaligned_be32(h->version), VERSION);
 	m->hash = h->ima[2] == HASH_ALGO_STREEBOG_256 ? KGOST_STREEBOG256 :
 							KGOST_STREEBOG512;
-	make_ima_header(m->ima_header, m->hash, h->ima + KG_IMA_KEY_ID_OFFSET);
-	if (memcmp(m->ima_header, h->ima, sizeof(h->ima)) ||
+	memcpy(m->ima_header, h->ima, sizeof(h->ima));
+	if (!is_known_kind(h->ima, m->hash) ||
 	    memcmp(h->reserved, zeros, sizeof(zeros)))
 		return kg_fail(
 			err, KGOST_UNSUPPORTED,
@@ -278,8 +277,9 @@ bool kg_manifest_find(const struct kg_manifest *manifest, u64 size,
 }
 
 int kg_manifest_start(struct kg_manifest_writer *writer,
-		      struct kgost_sink *output, enum kgost_hash_id hash,
-		      const u8 *key_id, size_t count, struct kgost_error *err)
+		      struct kgost_sink *output,
+		      const struct kgost_ima_digsig *template, size_t count,
+		      struct kgost_error *err)
 {
 	struct header h = { 0 };
 
@@ -287,7 +287,7 @@ int kg_manifest_start(struct kg_manifest_writer *writer,
 	memcpy(h.magic, KGOST_MANIFEST_MAGIC, sizeof(h.magic));
 	put_unaligned_be32(VERSION, h.version);
 	put_unaligned_be32(count, h.count);
-	make_ima_header(h.ima, hash, key_id);
+	kg_ima_write_header(h.ima, template);
 	return kg_manifest_put(writer, &h, sizeof(h), err);
 }
 

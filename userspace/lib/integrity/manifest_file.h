@@ -5,11 +5,7 @@
 
 #include <kgost/manifest.h>
 
-#include "userspace/lib/base/error.h"
-
-/* The kernel's struct signature_v2_hdr, and where the key identifier is in it. */
-#define KG_IMA_HEADER_SIZE 9
-#define KG_IMA_KEY_ID_OFFSET 3
+#include "userspace/lib/integrity/ima.h"
 
 /* The value of security.ima. */
 struct kg_ima_attribute {
@@ -54,8 +50,9 @@ struct kg_manifest_writer {
 
 /* Start, then write @count entries in order, in pieces of any size, then finish. */
 int kg_manifest_start(struct kg_manifest_writer *writer,
-		      struct kgost_sink *output, enum kgost_hash_id hash,
-		      const u8 *key_id, size_t count, struct kgost_error *err);
+		      struct kgost_sink *output,
+		      const struct kgost_ima_digsig *template, size_t count,
+		      struct kgost_error *err);
 int kg_manifest_put(struct kg_manifest_writer *writer, const void *data,
 		    size_t len, struct kgost_error *err);
 int kg_manifest_finish(struct kg_manifest_writer *writer,

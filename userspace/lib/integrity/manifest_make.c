@@ -17,7 +17,7 @@ struct content_id {
 
 struct making {
 	struct kg_scan scan;
-	const struct kgost_key *key;
+	const struct kgost_ima_signer *signer;
 	enum kgost_hash_id hash;
 
 	pthread_mutex_t lock; /* guards the rest while threads run */
@@ -116,15 +116,18 @@ static void sign_entry(size_t index, void *context)
 	struct making *m = context;
 	const size_t id_size = kg_content_id_size(m->hash);
 	u8 *entry = m->entries + index * kg_manifest_entry_size(m->hash);
+	struct kgost_ima_digsig signature = m->signer->template;
 	struct kgost_error why;
 
 	memcpy(entry, m->next[index].bytes, id_size);
-	if (kgost_sign(m->key, entry + KG_SIZE_BYTES, entry + id_size, &why))
+	if (kg_ima_make_value(&signature, m->signer->key, entry + KG_SIZE_BYTES,
+			      &why))
 		record_failure(m, NULL, &why);
+	memcpy(entry + id_size, signature.value, signature.len);
 }
 
-static int write_signed(struct making *m, const u8 *key_id,
-			struct kgost_sink *output, struct kgost_error *err)
+static int write_signed(struct making *m, struct kgost_sink *output,
+			struct kgost_error *err)
 {
 	const size_t entry_size = kg_manifest_entry_size(m->hash);
 	struct kg_manifest_writer writer;
@@ -133,7 +136,7 @@ static int write_signed(struct making *m, const u8 *key_id,
 	m->entries = calloc(ENTRIES_PER_WRITE, entry_size);
 	if (!m->entries)
 		return kg_no_memory(err);
-	ret = kg_manifest_start(&writer, output, m->hash, key_id, m->count,
+	ret = kg_manifest_start(&writer, output, &m->signer->template, m->count,
 				err);
 	for (size_t i = 0; !ret && i < m->count; i += ENTRIES_PER_WRITE) {
 		const size_t n = min_t(size_t, m->count - i, ENTRIES_PER_WRITE);
@@ -152,7 +155,7 @@ static int write_signed(struct making *m, const u8 *key_id,
 }
 
 int kgost_manifest_write(const struct kgost_manifest_inputs *inputs,
-			 const struct kgost_cms_signer *signer,
+			 const struct kgost_ima_signer *signer,
 			 struct kgost_sink *output, size_t *entries,
 			 struct kgost_error *err)
 {
@@ -161,24 +164,20 @@ int kgost_manifest_write(const struct kgost_manifest_inputs *inputs,
 			  .hashes = wanted_hashes,
 			  .take = add_content,
 			  .failed = input_failed },
-		.key = signer->key,
+		.signer = signer,
+		.hash = signer->template.hash,
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 	};
-	struct kgost_ima_signer *checked;
-	int ret = kgost_ima_signer_new(&checked, signer, err);
+	int ret;
 
-	if (ret)
-		return ret;
-	m.hash = checked->template.hash;
 	kg_scan_inputs(&m.scan);
 	ret = first_failure(&m, err);
 	if (!ret)
 		ret = sort_unique(&m, err);
 	if (!ret)
-		ret = write_signed(&m, checked->template.key_id, output, err);
+		ret = write_signed(&m, output, err);
 	if (entries)
 		*entries = m.count;
 	free(m.id);
-	kgost_ima_signer_free(checked);
 	return ret;
 }

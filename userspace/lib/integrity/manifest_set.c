@@ -7,6 +7,7 @@
 #include <kgost/text.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "userspace/lib/base/memory.h"
@@ -39,12 +40,15 @@ int kgost_manifests_new(struct kgost_manifests **set,
 {
 	const struct kgost_trust view = kg_kernel_view(trust);
 	struct kgost_manifests *s = calloc(1, sizeof(*s));
+	struct utsname system;
 	int ret;
 
 	*set = NULL;
 	if (!s)
 		return kg_no_memory(err);
 	s->flags = flags;
+	s->kernel_has_v3 = !uname(&system) &&
+			   kg_ima_kernel_has(system.release, 3);
 	ret = kg_trust_copy(&s->trust, &view, err);
 	if (!ret)
 		ret = list_keys(s, err);
@@ -182,25 +186,49 @@ unsigned int kg_manifests_hashes(const struct kgost_manifests *set, u64 size)
 	return hashes;
 }
 
+int kg_manifests_check_kernel(const struct kgost_manifests *set,
+			      const u8 *key_id, unsigned int version,
+			      struct kgost_error *err)
+{
+	const struct kg_known_key *key = kg_manifests_key(set, key_id);
+	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
+
+	if (!key || !key->loaded)
+		return kg_invalid(
+			err, KGOST_FAILURE_KERNEL_REFUSES,
+			"signed by the key %s, which the running kernel's IMA keyring lacks",
+			kgost_hex(hex, key_id, KGOST_IMA_KEY_ID_SIZE));
+	if (version == 3 && !set->kernel_has_v3)
+		return kg_invalid(
+			err, KGOST_FAILURE_KERNEL_REFUSES,
+			"a signature of version 3 needs Linux " KG_IMA_V3_LINUX
+			" or later");
+	return 0;
+}
+
 int kg_manifests_verify(const struct kgost_manifests *set,
-			const struct kgost_ima_signature *signature,
+			const struct kgost_ima_digsig *signature,
 			const struct kg_content *content,
 			struct kgost_error *err)
 {
-	const struct kg_known_key *key =
-		kg_manifests_key(set, signature->key_id);
-	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1];
+	const unsigned int excludes_it = signature->version == 2 ?
+						 KGOST_MANIFESTS_ONLY_V3 :
+						 KGOST_MANIFESTS_ONLY_V2;
 	const int ret = kg_ima_verify_digest(signature,
 					     content->digest[signature->hash],
 					     set->trust, NULL, err);
 
-	if (ret || !(set->flags & KGOST_MANIFESTS_LOADED_KEYS) ||
-	    (key && key->loaded))
+	if (ret)
 		return ret;
-	return kg_invalid(
-		err, KGOST_FAILURE_KERNEL_REFUSES,
-		"signed by the key %s, which the running kernel's IMA keyring lacks",
-		kgost_hex(hex, signature->key_id, KGOST_IMA_KEY_ID_SIZE));
+	if (set->flags & excludes_it)
+		return kg_invalid(
+			err, KGOST_FAILURE_KERNEL_REFUSES,
+			"the signature is of version %u, and the other is demanded",
+			signature->version);
+	if (!(set->flags & KGOST_MANIFESTS_LOADED_KEYS))
+		return 0;
+	return kg_manifests_check_kernel(set, signature->key_id,
+					 signature->version, err);
 }
 
 /* Manifests are tried in this order, and the newest first within each class. */
@@ -211,11 +239,17 @@ enum key_class {
 	KEY_CLASSES
 };
 
-static enum key_class class_of(const struct kg_loaded_manifest *manifest)
+static enum key_class class_of(const struct kgost_manifests *set,
+			       const struct kg_loaded_manifest *manifest)
 {
+	const u8 version = manifest->file.ima_header[KG_IMA_VERSION_OFFSET];
+
 	if (!manifest->key)
 		return KEY_UNKNOWN;
-	return manifest->key->loaded ? KEY_LOADED : KEY_TRUSTED;
+	return kg_manifests_check_kernel(set, manifest->key->id, version,
+					 NULL) ?
+		       KEY_TRUSTED :
+		       KEY_LOADED;
 }
 
 static bool has_entry(const struct kg_manifest *file,
@@ -231,7 +265,7 @@ int kg_manifests_find(const struct kgost_manifests *set,
 		      const struct kg_content *content,
 		      struct kg_ima_attribute *found, struct kgost_error *err)
 {
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	struct kgost_error why;
 	int first = 0, ret;
 
@@ -239,11 +273,11 @@ int kg_manifests_find(const struct kgost_manifests *set,
 		for (size_t i = set->count; i--;) {
 			const struct kg_loaded_manifest *m = &set->manifest[i];
 
-			if (class_of(m) != class ||
+			if (class_of(set, m) != class ||
 			    !has_entry(&m->file, content, found))
 				continue;
-			ret = kgost_ima_parse(&signature, found->data,
-					      found->len, &why);
+			ret = kgost_ima_digsig_parse(&signature, found->data,
+						     found->len, &why);
 			if (!ret)
 				ret = kg_manifests_verify(set, &signature,
 							  content, &why);

@@ -21,6 +21,7 @@ struct kg_loaded_manifest {
 struct kgost_manifests {
 	struct kgost_trust *trust;
 	unsigned int flags;
+	bool kernel_has_v3;
 	struct kg_known_key *key;
 	size_t keys;
 	struct kg_loaded_manifest *manifest;
@@ -31,12 +32,17 @@ struct kgost_manifests {
 const struct kg_known_key *kg_manifests_key(const struct kgost_manifests *set,
 					    const u8 *id);
 
+/* Fails unless the running kernel has the key and the version of a signature. */
+int kg_manifests_check_kernel(const struct kgost_manifests *set,
+			      const u8 *key_id, unsigned int version,
+			      struct kgost_error *err);
+
 /* The hashes of the manifests that have a file of this size. */
 unsigned int kg_manifests_hashes(const struct kgost_manifests *set, u64 size);
 
 /* Judges @signature of @content, which must have the digest that it names. */
 int kg_manifests_verify(const struct kgost_manifests *set,
-			const struct kgost_ima_signature *signature,
+			const struct kgost_ima_digsig *signature,
 			const struct kg_content *content,
 			struct kgost_error *err);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Verifying a module's signature by the kernel's rules. */
 #include "asn1/ber.h"
+#include "userspace/lib/integrity/compress.h"
 #include "userspace/lib/integrity/spool.h"
 #include "userspace/lib/integrity/trailer.h"
 #include "userspace/lib/x509/trust.h"
@@ -101,6 +102,8 @@ int kg_module_check_form(const struct kgost_buf *signature,
 
 	reason = ret ? NULL : kernel_refusal(kgost_cms_info(cms));
 	kgost_cms_free(cms);
+	if (!ret && !reason)
+		reason = kg_module_encoding_fault(signature);
 	if (reason)
 		return kg_invalid(err, KGOST_FAILURE_KERNEL_REFUSES,
 				  "the kernel refuses a signature that %s",
@@ -123,6 +126,24 @@ static int check_usage(const struct kgost_cms_info *info,
 	return ret;
 }
 
+/* CMS compares names by their meaning, but the kernel compares their bytes. */
+static int check_spelling(const struct kgost_cms_info *info,
+			  struct kgost_error *err)
+{
+	for (size_t i = 0; i < info->signatures; i++) {
+		const struct kgost_cms_signature *s = &info->signature[i];
+		const struct kgost_bytes name = kgost_cert_issuer_der(s->cert);
+
+		if (!s->depth && s->issuer.len &&
+		    (s->issuer.len != name.len ||
+		     memcmp(s->issuer.data, name.data, name.len)))
+			return kg_invalid(
+				err, KGOST_FAILURE_KERNEL_REFUSES,
+				"the kernel refuses a signature that does not spell the issuer's name as the certificate does");
+	}
+	return 0;
+}
+
 int kg_module_verify_body(const struct kgost_buf *signature,
 			  struct kgost_source *body,
 			  const struct kgost_trust *trust,
@@ -139,6 +160,8 @@ int kg_module_verify_body(const struct kgost_buf *signature,
 			     err);
 	if (!ret)
 		ret = kgost_cms_verify(*cms, &checks, body, NULL, err);
+	if (!ret)
+		ret = check_spelling(kgost_cms_info(*cms), err);
 	if (!ret && !kgost_trust_no_chain(trust))
 		ret = check_usage(kgost_cms_info(*cms), trust, err);
 	return ret;
@@ -147,7 +170,7 @@ int kg_module_verify_body(const struct kgost_buf *signature,
 /* The module is read twice, because the signature at its end names the hash. */
 static int verify_file(struct kgost_source *file,
 		       const struct kgost_trust *trust, struct kgost_cms **cms,
-		       struct kgost_error *err)
+		       const char **packing_fault, struct kgost_error *err)
 {
 	struct kgost_module_info info;
 	struct kg_module module = { 0 };
@@ -165,6 +188,8 @@ static int verify_file(struct kgost_source *file,
 	if (!ret)
 		ret = kg_module_verify_body(&info.signature, &module.body,
 					    trust, cms, err);
+	if (!ret)
+		*packing_fault = kg_unpack_kernel_fault(module.plain);
 	kg_module_close(&module);
 	kgost_buf_free(&info.signature);
 	return ret;
@@ -172,18 +197,19 @@ static int verify_file(struct kgost_source *file,
 
 int kg_module_verify(struct kgost_source *module,
 		     const struct kgost_trust *trust, struct kgost_cms **cms,
-		     struct kgost_error *err)
+		     const char **packing_fault, struct kgost_error *err)
 {
 	struct kg_spool spool;
 	int ret;
 
 	*cms = NULL;
+	*packing_fault = NULL;
 	if (module->rewind)
-		return verify_file(module, trust, cms, err);
+		return verify_file(module, trust, cms, packing_fault, err);
 	ret = kg_spool_open(&spool, module, err);
 	if (ret)
 		return ret;
-	ret = verify_file(&spool.source, trust, cms, err);
+	ret = verify_file(&spool.source, trust, cms, packing_fault, err);
 	kg_spool_close(&spool);
 	return ret;
 }
@@ -193,7 +219,9 @@ int kgost_module_verify(struct kgost_source *module,
 			struct kgost_error *err)
 {
 	struct kgost_cms *cms;
-	const int ret = kg_module_verify(module, trust, &cms, err);
+	const char *packing_fault;
+	const int ret =
+		kg_module_verify(module, trust, &cms, &packing_fault, err);
 
 	kgost_cms_free(cms);
 	return ret;

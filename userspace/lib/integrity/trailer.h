@@ -62,6 +62,12 @@ void kg_module_close(struct kg_module *module);
 int kg_module_name(char name[KG_MODULE_NAME_SIZE], struct kgost_source *file,
 		   struct kgost_error *err);
 
+/*
+ * Says why the kernel cannot decode @signature, or gives NULL. @signature is a
+ * well-formed SignedData that has no signed attributes.
+ */
+const char *kg_module_encoding_fault(const struct kgost_buf *signature);
+
 /* Checks that the kernel's PKCS#7 parser accepts @signature for a module. */
 int kg_module_check_form(const struct kgost_buf *signature,
 			 struct kgost_error *err);
@@ -78,10 +84,11 @@ int kg_module_verify_body(const struct kgost_buf *signature,
 /*
  * As kgost_module_verify(), and sets @cms to the message that was verified, or
  * to NULL. Only kgost_cms_info() and kgost_cms_free() may be called on it.
+ * For a good module, @packing_fault gets what kg_unpack_kernel_fault() says.
  */
 int kg_module_verify(struct kgost_source *module,
 		     const struct kgost_trust *trust, struct kgost_cms **cms,
-		     struct kgost_error *err);
+		     const char **packing_fault, struct kgost_error *err);
 
 /*
  * Writes @signature, followed by struct module_signature and the magic string.

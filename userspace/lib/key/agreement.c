@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Key agreement, VKO and KEG, with the library's keys and errors. */
+#include "userspace/lib/base/steps.h"
 #include "userspace/lib/key/private.h"
 
 static int check_parties(const struct kgost_key *key,
@@ -40,6 +41,7 @@ int kgost_vko(const struct kgost_key *key, const struct kgost_key *peer,
 
 	if (ret)
 		return ret;
+	kg_note_step(KG_STEP_AGREEMENT);
 	if (kg_vko(key->group, (enum kg_vko)vko, kek, key->priv, peer->pub, ukm,
 		   ukm_len, &scratch))
 		return agreement_failed(peer, err);
@@ -54,6 +56,7 @@ int kgost_keg(const struct kgost_key *key, const struct kgost_key *peer,
 
 	if (ret)
 		return ret;
+	kg_note_step(KG_STEP_AGREEMENT);
 	if (kg_keg(key->group, keys, key->priv, peer->pub, h, &scratch))
 		return agreement_failed(peer, err);
 	return 0;

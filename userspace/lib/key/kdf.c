@@ -4,12 +4,14 @@
 
 #include "kmod/core/hash/kdf.h"
 #include "userspace/lib/base/error.h"
+#include "userspace/lib/base/steps.h"
 
 int kgost_kdf_tree(const void *key, size_t key_len, const void *label,
 		   size_t label_len, const void *seed, size_t seed_len,
 		   unsigned int counter_size, uint8_t *out, size_t out_len,
 		   struct kgost_error *err)
 {
+	kg_note_step(KG_STEP_DERIVATION);
 	if (kg_kdf_tree(key, key_len, label, label_len, seed, seed_len,
 			counter_size, out, out_len))
 		return kg_fail(
@@ -24,6 +26,7 @@ int kgost_pbkdf2(enum kgost_hash_id id, const void *password,
 		 uint32_t iterations, uint8_t *out, size_t out_len,
 		 struct kgost_error *err)
 {
+	kg_note_step(KG_STEP_DERIVATION);
 	if (kg_pbkdf2((enum kg_hash_id)id, password, password_len, salt,
 		      salt_len, iterations, out, out_len))
 		return kg_fail(err, KGOST_ARGUMENT,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "userspace/lib/base/memory.h"
+#include "userspace/lib/base/steps.h"
 #include "userspace/lib/key/private.h"
 
 const char *kgost_curve_at(size_t index)
@@ -63,6 +64,7 @@ int kg_key_generate_like(struct kgost_key *key, const struct kgost_key *like,
 	if (ret)
 		return ret;
 	*key = blank;
+	kg_note_step(KG_STEP_GENERATION);
 	kg_gost3410_generate(key->group, priv, random);
 	ret = kg_key_set_private(key, priv, 1, err);
 	memzero_explicit(random, sizeof(random));

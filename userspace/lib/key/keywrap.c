@@ -4,10 +4,12 @@
 
 #include "kmod/core/block/keywrap.h"
 #include "userspace/lib/base/error.h"
+#include "userspace/lib/base/steps.h"
 
 static int find_sbox(const struct kg_block_cipher **cipher, const char *sbox,
 		     struct kgost_error *err)
 {
+	kg_note_step(KG_STEP_WRAP);
 	*cipher = kg_gost28147_with(kg_sbox_find(sbox));
 	if (!*cipher)
 		return kg_fail(err, KGOST_UNSUPPORTED,
@@ -18,6 +20,7 @@ static int find_sbox(const struct kg_block_cipher **cipher, const char *sbox,
 static int find_cipher(const struct kg_block_cipher **cipher, const char *name,
 		       struct kgost_error *err)
 {
+	kg_note_step(KG_STEP_WRAP);
 	*cipher = &kg_block_ciphers[KG_BLOCK_MAGMA];
 	if (strcmp(name, (*cipher)->name))
 		*cipher = &kg_block_ciphers[KG_BLOCK_KUZNYECHIK];

@@ -9,13 +9,14 @@
 #include "kmod/core/block/cipher.h"
 #include "kmod/core/hash/kdf.h"
 #include "kmod/core/block/mac.h"
+#include "userspace/lib/base/steps.h"
 #include "userspace/lib/key/pbe.h"
 
 /* RFC 9337 does not fix the size of an ACPKM section. These are CMS's sizes. */
 #define KUZNYECHIK_SECTION ((size_t)256 << 10)
 #define MAGMA_SECTION ((size_t)8 << 10)
 
-static const char tree_label[8] = "kdf tree";
+static const char tree_label[] = "kdf tree";
 
 static int derive(const struct kg_pbe *pbe, struct kg_password *password,
 		  u8 *key, u8 *iv, struct kgost_error *err)
@@ -70,6 +71,7 @@ static void run_stream(const struct kg_pbe *pbe, const u8 *key,
 				       KUZNYECHIK_SECTION;
 	struct kg_cipher c;
 
+	kg_note_step(KG_STEP_KEY_FILE);
 	kg_cipher_setkey(&c, alg, key, KG_KEY_SIZE);
 	c.key.table_free = true;
 	if (acpkm)
@@ -83,7 +85,7 @@ static void run_stream(const struct kg_pbe *pbe, const u8 *key,
 /* Derives the encryption key, then the MAC key (RFC 9337, 5.1.1, step 8). */
 static void split_key(const struct kg_pbe *pbe, const u8 *key, u8 *keys)
 {
-	kg_kdf_tree(key, KG_KEY_SIZE, tree_label, sizeof(tree_label),
+	kg_kdf_tree(key, KG_KEY_SIZE, tree_label, strlen(tree_label),
 		    pbe->iv + pbe->block->size / 2, KG_PBE_SEED_SIZE, 1, keys,
 		    2 * KG_KEY_SIZE);
 }
@@ -93,6 +95,7 @@ void kg_block_mac(const struct kg_block_cipher *block, const u8 *key,
 {
 	struct kg_mac mac;
 
+	kg_note_step(KG_STEP_KEY_FILE);
 	kg_mac_init(&mac, kg_mac_with(block), key, KG_KEY_SIZE);
 	mac.key.table_free = true;
 	if (iv)

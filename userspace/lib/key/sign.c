@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /* Signing and verifying a digest, in the process or in the kernel. */
 #include "userspace/lib/backend/keyring.h"
+#include "userspace/lib/base/steps.h"
 #include "userspace/lib/key/private.h"
 
 int kgost_key_set_deterministic(struct kgost_key *key, bool deterministic,
@@ -27,6 +28,7 @@ int kgost_sign(const struct kgost_key *key, const uint8_t *digest,
 				       kgost_hash_name(kgost_key_hash(key)),
 				       key->group, digest, signature, err);
 
+	kg_note_step(KG_STEP_SIGNING);
 	ret = kg_key_need_private(key, "read", err);
 	if (!ret && !key->deterministic)
 		ret = kgost_random(random, sizeof(random), err);

@@ -75,8 +75,7 @@ static void ima_failed(size_t index, const struct kgost_error *why,
 	deliver(batch, index, check.report);
 }
 
-static void ima_hashed(size_t index,
-		       const struct kgost_ima_signature *signature,
+static void ima_hashed(size_t index, const struct kgost_ima_digsig *signature,
 		       const u8 *digest, void *context)
 {
 	struct batch *batch = context;

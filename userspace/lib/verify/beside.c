@@ -33,8 +33,8 @@ static int find_ima(struct kg_beside *beside, const char *path,
 
 	for (size_t i = 0; !beside->has_ima && i < ARRAY_SIZE(stores); i++) {
 		struct kgost_error why;
-		const int ret =
-			kgost_ima_load(&beside->ima, path, stores[i], &why);
+		const int ret = kgost_ima_digsig_load(&beside->ima, path,
+						      stores[i], &why);
 
 		if (ret == KGOST_MEMORY)
 			return kg_fail_with(err, &why);

@@ -10,7 +10,7 @@
 struct kg_beside {
 	struct kgost_paths cms; /* the files that hold a SignedData */
 	bool has_ima;
-	struct kgost_ima_signature ima;
+	struct kgost_ima_digsig ima;
 	/* Why an IMA attribute cannot be used. Its code is 0 if there is none. */
 	struct kgost_error ima_error;
 };

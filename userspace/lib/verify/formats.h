@@ -26,12 +26,11 @@ void kg_verify_module(struct kg_check *check, struct kgost_source *source);
 void kg_verify_ima_sigfile(struct kg_check *check, struct kgost_source *source);
 /* @signature must be over the file at @path. */
 void kg_verify_ima(struct kg_check *check,
-		   const struct kgost_ima_signature *signature,
-		   const char *path);
+		   const struct kgost_ima_digsig *signature, const char *path);
 /* The same, when the file has been hashed. */
 void kg_verify_ima_digest(struct kg_check *check,
 			  const struct kgost_trust *trust,
-			  const struct kgost_ima_signature *signature,
+			  const struct kgost_ima_digsig *signature,
 			  const char *path, const u8 *digest);
 
 /* parts.c: @format is KGOST_FORMAT_XML or KGOST_FORMAT_MAIL. */

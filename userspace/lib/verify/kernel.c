@@ -115,17 +115,23 @@ void kg_verify_module(struct kg_check *check, struct kgost_source *source)
 {
 	struct kgost_verdict verdict = { .format = KGOST_FORMAT_MODULE,
 					 .kind = KGOST_KIND_MODULE };
+	const char *packing_fault = NULL;
 	struct kgost_cms *cms = NULL;
 	struct kgost_error err;
 	int ret = kg_check_demands(check, KGOST_KIND_MODULE, &err);
 
 	if (!ret)
 		ret = kg_module_verify(source, &check->kernel_trust, &cms,
-				       &err);
+				       &packing_fault, &err);
 	if (cms)
 		kg_verdict_add_cms(&verdict, cms, &check->kernel_trust,
 				   check->path);
 	kg_verdict_note_trust(&verdict, &check->trust);
+	if (packing_fault)
+		kg_verdict_add_note(
+			&verdict, KGOST_NOTE_KERNEL_CANNOT_UNPACK,
+			"it will not load where the kernel unpacks modules itself, as %s",
+			packing_fault);
 	if (ret) {
 		set_usage(check, &verdict);
 		advise_on_signer(check, &verdict, ret, &err);
@@ -138,7 +144,7 @@ void kg_verify_module(struct kg_check *check, struct kgost_source *source)
 
 static void describe_ima(struct kgost_verdict *verdict,
 			 struct kgost_signature *to,
-			 const struct kgost_ima_signature *from)
+			 const struct kgost_ima_digsig *from)
 {
 	char hex[2 * KGOST_IMA_KEY_ID_SIZE + 1], id[64];
 
@@ -181,7 +187,7 @@ static void set_ima_facts(const struct kgost_trust *trust,
 
 void kg_verify_ima_digest(struct kg_check *check,
 			  const struct kgost_trust *trust,
-			  const struct kgost_ima_signature *signature,
+			  const struct kgost_ima_digsig *signature,
 			  const char *path, const u8 *digest)
 {
 	struct kgost_verdict verdict = { .format = KGOST_FORMAT_IMA,
@@ -226,8 +232,7 @@ static bool holds_code(const char *path)
 }
 
 void kg_verify_ima(struct kg_check *check,
-		   const struct kgost_ima_signature *signature,
-		   const char *path)
+		   const struct kgost_ima_digsig *signature, const char *path)
 {
 	const struct kgost_verifier *verifier = check->verifier;
 	struct kgost_trust *ima_trust = NULL;
@@ -266,14 +271,15 @@ static int no_content(struct kgost_error *err)
 void kg_verify_ima_sigfile(struct kg_check *check, struct kgost_source *source)
 {
 	const char *content = kg_demanded_content(check->verifier);
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	struct kgost_buf data = { 0 };
 	struct kgost_error err;
 	char beside[PATH_MAX];
 	int ret = kgost_read_all(source, KGOST_IMA_MAX_SIZE, &data, &err);
 
 	if (!ret)
-		ret = kgost_ima_parse(&signature, data.data, data.len, &err);
+		ret = kgost_ima_digsig_parse(&signature, data.data, data.len,
+					     &err);
 	kgost_buf_free(&data);
 	if (!content && kg_is_signature_name(check->path) &&
 	    kg_find_content(check->path, beside))

@@ -23,7 +23,7 @@ static void verify_x509_file(struct kg_check *check,
 static void verify_ima_file(struct kg_check *check)
 {
 	const struct kgost_verifier *verifier = check->verifier;
-	struct kgost_ima_signature signature;
+	struct kgost_ima_digsig signature;
 	struct kgost_error err;
 	int ret = kg_check_demands(check, KGOST_KIND_ELF, &err);
 
@@ -31,8 +31,8 @@ static void verify_ima_file(struct kg_check *check)
 		ret = kg_fail(&err, KGOST_ARGUMENT,
 			      "a stream has nowhere to keep an IMA signature");
 	if (!ret)
-		ret = kgost_ima_load(&signature, check->path,
-				     verifier->ima_store, &err);
+		ret = kgost_ima_digsig_load(&signature, check->path,
+					    verifier->ima_store, &err);
 	if (ret)
 		kg_check_refuse(check, KGOST_FORMAT_IMA, ret, &err);
 	else
