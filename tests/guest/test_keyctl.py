@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """keyctl's public-key operations, on certificates and on key blobs."""
 
-import ssl
-
+import examples
 import gcrypt
 import pytest
-from guestlib import TOP
+from example_values import RFC_4491
 from kcapi import RANDOM, printf
 from keyblob import GENERATION_94, GENERATION_2001, GENERATION_2012, blob
 from modules import LOAD
 from names import CURVES
+from pki import members
 from signers import openssl, tampered
 
 CRYPTOPRO_A = CURVES["cryptopro-a"]
@@ -92,19 +92,13 @@ def test_signs_what_openssl_verifies(guest, trusted, curve, tmp_path):
         tmp_path / "sig", data=digest)
 
 
-@pytest.mark.parametrize("name, oid, generation, marker", [
-    ("gost94", "1.2.643.2.2.32.2", GENERATION_94, b"\0\4\x81\x80"),
-    ("gost2001", "1.2.643.2.2.36.0", GENERATION_2001, b"\0\4\x40")])
-def test_verifies_the_examples_of_rfc_4491(guest, name, oid, generation,
-                                           marker):
-    path = TOP / f"../shared/data/standards/rfc4491/{name}.cert.pem"
-    if not path.exists():
-        pytest.skip("the standards' examples are absent")
-    der = ssl.PEM_cert_to_DER_cert(path.read_text())
-    signed = der[4:8 + int.from_bytes(der[6:8], "big")]
-    public = signed.partition(marker)[2][:marker[-1]]
-    key = Key(guest, blob(oid, generation, public), "hash=gost94")
-    check_verifies(key, gcrypt.digest("gost94", signed), der[-64:])
+@pytest.mark.parametrize("name, generation", [("94", GENERATION_94),
+                                              ("2001", GENERATION_2001)])
+def test_verifies_the_examples_of_rfc_4491(guest, name, generation):
+    values, (_, oid, _) = RFC_4491[name], examples.KEYS[name]
+    signed = members(examples.rfc_4491(name))[0]
+    key = Key(guest, blob(oid, generation, values.public), "hash=gost94")
+    check_verifies(key, gcrypt.digest("gost94", signed), values.signature)
 
 
 @pytest.mark.parametrize("oid, generation", [

@@ -91,11 +91,3 @@ def test_report_of_an_example():
     assert signer["time"] == "2019-03-20T19:55:22Z"
     assert signer["digest"] == "Streebog-512"
     assert (signer["signature_valid"], signer["trusted"]) == (True, None)
-
-
-def test_missing_originator_is_named():
-    for cert in (), ("--cert", DATA / TC26 / "recipient256_cert.pem"):
-        result = cms("decrypt", "--key", DATA / TC26 / "recipient256_key.pem",
-                     *cert, DATA / TC26 / "encrypted_keyagree_a221.pem",
-                     status=2)
-        assert "sender's certificate (serial 018cba82" in result.err

@@ -32,7 +32,8 @@ def unpack(path, password, **options):
 
 
 def named(path):
-    return str(path.relative_to(DATA))
+    # pytest asks for the name of a placeholder if there are no files.
+    return str(path).removeprefix(f"{DATA}/")
 
 
 @pytest.fixture
@@ -83,6 +84,7 @@ def manifest_keys():
             yield pytest.param(DATA / "real" / name, line, id=name)
 
 
+@needs_shared
 @pytest.mark.parametrize("path, line", manifest_keys())
 def test_a_real_key_is_the_one_expected(path, line):
     shown = json.loads(kgost("show", "--json", "--pass-env", "P", path,

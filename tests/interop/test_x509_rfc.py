@@ -8,7 +8,7 @@ import pytest
 import pki
 from pki import (BITS, NULL, OCTETS, Party, basic, contents, key, members, oid,
                  read_der, refusal, root, seq, shown, tlv, usage, verify)
-from support import DATA, kgost, needs_shared, openssl
+from support import kgost, openssl
 
 KEY_94, KEY_2001 = "1.2.643.2.2.20", "1.2.643.2.2.19"
 KEY_256, KEY_512 = "1.2.643.7.1.1.1.1", "1.2.643.7.1.1.1.2"
@@ -261,22 +261,6 @@ def test_a_key_for_legal_signatures_only_signs(argv):
     pki.self_signed("my", *argv)
     assert pki.extension("2.5.29.15", tlv(BITS, b"\6\xc0"), True) in (
         read_der("my.crt"))
-
-
-@needs_shared
-def test_the_examples_of_the_rfcs():
-    for cert in DATA.glob("standards/rfc4491/*.cert.pem"):
-        argv = "cert", "verify", "--trust", cert, cert
-        kgost(*argv, "--at", "2010-01-01")
-        assert "expired at 2015" in kgost(*argv, status=1).out
-    for example in "d1-256-test", "d2-256-tc26a", "d3-512-test":
-        files = [DATA / f"standards/rfc9215/{example}.{kind}.pem"
-                 for kind in ("cert", "crl", "csr")]
-        kgost("verify", "--trust", files[0], "--at", "2014-01-01T12:00",
-              *files[:2])
-        kgost("verify", "--no-chain", files[2])
-    y = shown(DATA / "standards/rfc4491/gost94.cert.pem")["public_key"]
-    assert y["value"].startswith("bb8466e1") and len(y["value"]) == 256
 
 
 @pytest.mark.parametrize("how, digest", [

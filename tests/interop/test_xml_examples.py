@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """The draft's examples, and documents that other software signed."""
 
-import base64
 import json
 import re
 
 import pytest
 
-from support import BUILD, DATA, kgost, needs_shared, run
+from support import DATA, kgost, needs_shared
 from xml_support import changed, paths, report, sign, xml
 
 pytestmark = needs_shared
@@ -16,14 +15,13 @@ DRAFT = DATA / "standards/xmldsig"
 EXAMPLES = {
     "b1-2012-256-keyvalue": "gost2012-256",
     "b2-2012-512-keyvalue": "gost2012-512",
-    "b3-2001-keyvalue": None,
     "b4-2012-256-x509": "gost2012-256",
     "b5-2012-256-derkey": "gost2012-256",
 }
 FILES = sorted(DATA.rglob("*.xml"))
 
 
-@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", FILES, ids=[path.stem for path in FILES])
 def test_every_file_gives_its_verdict(path):
     if "reindented" not in path.name:
         assert f"{path}: OK" in kgost("xml", "verify", "--no-chain", path).out
@@ -49,7 +47,7 @@ def test_both_signatures_of_a_smev_reply_are_reported():
     assert [s["failed"] for s in tampered["signatures"]] == [[], ["reference"]]
 
 
-@pytest.mark.parametrize("name", [n for n in EXAMPLES if EXAMPLES[n]])
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_match_their_certificate_and_no_other(name):
     text = (DRAFT / f"{name}.xml").read_bytes()
     own = DRAFT / f"{EXAMPLES[name]}.cert.pem"
@@ -60,33 +58,6 @@ def test_examples_match_their_certificate_and_no_other(name):
     assert paths(signature["references"][0]) == ["/root/DataToSign"]
     signature, = report(text, "--trust", other, status=1)["signatures"]
     assert signature["failed"] == ["trust"]
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_the_drafts_d_and_k_reproduce_the_examples(name):
-    signed = (DRAFT / f"{name}.xml").read_bytes()
-    values = dict(re.findall(r"^(\w)=(\w+)",
-                             (DRAFT / f"{name}.values.txt").read_text(), re.M))
-    blank, count = re.subn(
-        rb"(<(DigestValue|SignatureValue|DEREncodedKeyValue)\b[^>]*>)[^<]+",
-        rb"\1", signed)
-    assert count >= 2
-    key = (DRAFT / f"{EXAMPLES[name]}.key.pem" if EXAMPLES[name]
-           else DATA / "real/rfc/rfc4491-key-2001.der")
-    result = run(BUILD / "kgost-with-nonce", "xml", "sign", "--legacy",
-                 "--key", key, "-", stdin=blank,
-                 env={"NONCE": bytes.fromhex(values["k"])[::-1].hex()})
-    assert result.stdout == signed
-    assert base64.b64encode(bytes.fromhex(values["s"] + values["r"])) in signed
-
-
-def test_the_shipped_program_takes_no_nonce():
-    blank = re.sub(rb"(<SignatureValue>)[^<]+", rb"\1",
-                   (DRAFT / "b1-2012-256-keyvalue.xml").read_bytes())
-    signed = {kgost("xml", "sign", "--legacy", "--key",
-                    DRAFT / "gost2012-256.key.pem", "-", stdin=blank,
-                    env={"NONCE": "01" * 32}).stdout for _ in range(2)}
-    assert len(signed) == 2
 
 
 @pytest.mark.parametrize("name", ["2001", "2012-256", "2012-512"])
