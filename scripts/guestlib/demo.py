@@ -59,6 +59,9 @@ def show_drivers(guest: Guest) -> None:
          "ecrdsa-kgost")
 
     print("\n2. Streebog through AF_ALG gives the digest of RFC 6986")
+    if "af_alg_restrict" in guest.check("kgost doctor"):
+        print("  This kernel closes AF_ALG to GOST. Only this step needs it.")
+        show(guest, "sysctl -w crypto.af_alg_restrict=0")
     guest.write("example", MESSAGE.encode())
     show(guest, "kcapi-dgst -c streebog256 --hex -i example", DIGEST)
 

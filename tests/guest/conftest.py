@@ -20,13 +20,15 @@ import kcapi  # noqa: E402
 import signers  # noqa: E402
 from modules import LOAD  # noqa: E402
 from names import CURVES  # noqa: E402
+from support import HAS_ENGINE, need_engine  # noqa: E402
 
 # QEMU emulates AVX2 at most. User-mode Linux has what the real CPU has.
 GUESTS = [pytest.param(name, marks=[pytest.mark.xdist_group(name), *marks])
-          for name, *marks in [["6.1"], ["6.12"], ["uml-avx512"],
+          for name, *marks in [["6.1"], ["6.12"], ["7.x"], ["uml-avx512"],
                                ["uml-portable"],
                                ["debug", pytest.mark.debug_kernel]]]
-PROGRAMS = ["kcapi-dgst", "kcapi-enc", "keyctl", "setfattr", "cryptsetup"]
+PROGRAMS = ["kcapi-dgst", "kcapi-enc", "keyctl", "setfattr", "cryptsetup",
+            "setpriv"]
 AVX512 = {"avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi",
           "avx512_vbmi2", "avx512ifma", "gfni"}
 TROUBLE = re.compile(r"BUG|WARNING|UBSAN|Oops|Call Trace|alg: .*failed")
@@ -56,14 +58,20 @@ def guest_name(request):
     return request.param
 
 
+class Signers(dict):
+    def __missing__(self, name):
+        need_engine()
+        raise KeyError(name)
+
+
 @pytest.fixture(scope="session")
 def trusted(tmp_path_factory):
     """A signer by each tool on each curve, by name."""
     guestlib.make("build/kgost")
     folder = tmp_path_factory.mktemp("signers")
-    made = [tool(folder, curve) for tool in (signers.Kgost, signers.OpenSSL)
-            for curve in CURVES]
-    return {signer.name: signer for signer in made}
+    tools = [signers.Kgost] + [signers.OpenSSL] * HAS_ENGINE
+    made = [tool(folder, curve) for tool in tools for curve in CURVES]
+    return Signers((signer.name, signer) for signer in made)
 
 
 @pytest.fixture(scope="session")
@@ -84,7 +92,10 @@ def furnish(root, module_key):
     root.add_programs(*(guestlib.BUILD / "tests/guest/programs").iterdir())
     root.add_kernel_modules("dm-crypt", "loop", "streebog_generic",
                             "ecrdsa_generic", "pkcs8_key_parser")
-    root.add_modules(guestlib.peer_modules(root.kernel), module_key, "/peer")
+    # The peer does not compile for 7.x.
+    if root.kernel.name != "7.x":
+        root.add_modules(guestlib.peer_modules(root.kernel), module_key,
+                         "/peer")
     root.add("/data/random", kcapi.RANDOM)
 
 
@@ -110,11 +121,16 @@ def booted(guest_name, trusted, module_key, tmp_path_factory):
                  signers.unsigned_module(root.kernel, "dummy"))
         # testmgr's extra tests are too slow for every load; one test asks.
         options = {"cmdline": ["module.sig_enforce=1",
-                               "cryptomgr.noextratests=1"],
+                               "cryptomgr.noextratests=1",
+                               "cryptomgr.noslowtests=1"],
                    "trust": [module_key.certificate,
                              *(s.certificate for s in trusted.values())],
                    "cpus": 2 if name == "debug" else 1}
     with guestlib.Guest(root, **options) as running:
+        if name == "7.x":
+            running.restriction = running.check("""modprobe af_alg
+                cd /proc/sys/crypto; cat af_alg_restrict
+                echo 0 >af_alg_restrict""")
         yield running
 
 

@@ -2,13 +2,14 @@
 """A small Debian system with systemd, made from our packages. It needs root.
 
     tree = Tree(folder)
-    tree.install(*runtime(build_packages(folder)), kernel_package(folder, "6.1"))
+    tree.install(*runtime(packages), kernel_package(folder, "6.1"))
     with tree.disk().boot() as machine:
         machine.check("kgost doctor")
 """
 
 import contextlib
 import os
+import platform
 import re
 import shutil
 
@@ -18,7 +19,10 @@ from guestlib.machine import Machine, qemu
 from support import ROOT, run
 
 HOUR = 3600
-needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="a chroot needs root")
+# Our packages need the libraries of the Debian that they are built on.
+SUITE = platform.freedesktop_os_release().get("VERSION_CODENAME")
+needs_root = pytest.mark.skipif(os.geteuid() != 0,
+                                reason="a chroot needs root")
 
 # The libraries are those that our packages depend on.
 SYSTEM = ["systemd-sysv", "initramfs-tools", "zstd", "keyutils", "attr",
@@ -59,8 +63,8 @@ def runtime(packages):
             if name in ("kgost", "libkgost0", "libkgost-archive0")]
 
 
-def download(folder, name):
-    run("apt-get", "download", "-qq", "-o", "APT::Sandbox::User=root", name,
+def download(folder, name, suite=SUITE):
+    run(ROOT / "scripts/debian-apt", suite, "get", "download", "-qq", name,
         cwd=folder)
     deb, = folder.glob(f"{name}_*.deb")
     return deb
@@ -81,9 +85,9 @@ def kernel_package(folder, series):
     """Debian's package of a kernel, with only the modules that tests need."""
     kernel = guestlib.Kernel(series)
     kept = {path.name for path in kernel.module_files(*KERNEL_MODULES)}
-    name, _ = run(ROOT / "scripts/stock-kernel", series).out.split()
+    suite, name, _ = run(ROOT / "scripts/stock-kernel", series).out.split()
     assert kernel.release in name, "the cached kernel is no longer Debian's"
-    deb = download(folder, name)
+    deb = download(folder, name, suite)
     with repacked(deb, deb) as tree:
         for module in list(tree.rglob("*.ko*")):
             if module.name not in kept:
@@ -105,7 +109,7 @@ def modules_package(folder, series, key=None, certificate=None, version=None):
 
 
 class Tree:
-    """The system's files, at `path`. `extra` names more of Debian's packages."""
+    """The system's files, at `path`. `extra` names more packages."""
 
     def __init__(self, folder, extra=()):
         self.folder = folder

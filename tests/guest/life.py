@@ -110,7 +110,8 @@ class Life:
                 pattern, f"{version}+{number}", control, flags=re.M))
             if postrm:
                 old = tree / "DEBIAN/postrm"
-                old.write_text(old.read_text().replace("\n", f"\n{postrm}\n", 1))
+                old.write_text(
+                    old.read_text().replace("\n", f"\n{postrm}\n", 1))
             digests = {}
             for path in tree.rglob("*"):
                 if path.is_symlink() or not path.is_file():
@@ -145,7 +146,7 @@ class Life:
             folder={REPOSITORY}/{name}
             echo "deb [trusted=yes] file:$folder ./" >/etc/apt/sources.list
             cd /var/lib/kgost/manifests
-            [ ! -e update.manifest ] || mv update.manifest before-{name}.manifest
+            [ ! -e update.manifest ] || mv update.manifest old-{name}.manifest
             [ ! -e $folder/update.manifest ] ||
                 cp $folder/update.manifest {HOME}""")
 
@@ -195,7 +196,7 @@ class Life:
             ./signed""")
         for name in "unsigned", "tampered":
             result = self.machine.run(f"/var/tmp/{name}")
-            assert (result.status, DENIED in result.stderr) == (126, True), name
+            assert result.status == 126 and DENIED in result.stderr, name
         result = self.machine.run("""
             setpriv --reuid 1000 --regid 1000 --clear-groups \\
                 keyctl session - sh -ec '

@@ -8,6 +8,9 @@ from kcapi import KEY, RANDOM
 from modules import LOAD
 from names import SBOXES, block_size_of, driver_of
 
+pytestmark = pytest.mark.guests("6.1", "6.12", "uml-avx512", "uml-portable",
+                                "debug")
+
 SHARED = [sbox for sbox in SBOXES if sbox != "test"]
 BLOCK_CIPHERS = ["magma", "kuznyechik", *(f"gost28147-{s}" for s in SHARED)]
 

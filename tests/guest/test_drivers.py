@@ -43,7 +43,7 @@ def test_each_name_and_driver_has_an_alias(guest, module):
 @pytest.mark.parametrize("module", USERS)
 def test_loads_on_demand_and_unloads(guest, trusted, module):
     guest.write("cert.der",
-                trusted["openssl-tc26-256-a"].certificate.read_bytes())
+                trusted["kgost-tc26-256-a"].certificate.read_bytes())
     guest.write("key", bytes(32))
     guest.check(UNLOAD + "modprobe -r streebog_generic ecrdsa_generic")
     assert not loaded(guest) & set(MODULES)

@@ -5,7 +5,7 @@ import pytest
 from modules import LOAD, UNLOAD
 from names import CURVES
 
-pytestmark = pytest.mark.guests("6.1", "6.12", "debug")
+pytestmark = pytest.mark.guests("6.1", "6.12", "7.x", "debug")
 
 SIGNERS = [f"{tool}-{curve}" for tool in ("kgost", "openssl")
            for curve in CURVES]
@@ -15,17 +15,20 @@ REJECTED = "Key was rejected by service"
 POLICY = "appraise func=BPRM_CHECK fowner=1000 appraise_type=imasig"
 
 
+@pytest.fixture(params=SIGNERS)
+def signer(request, trusted):
+    return trusted[request.param].name
+
+
 def insmod(guest, path):
     return guest.run(f"{LOAD}; insmod /signed/{path} && rmmod dummy")
 
 
-@pytest.mark.parametrize("signer", SIGNERS)
 def test_a_signed_module_loads(guest, signer):
     result = insmod(guest, f"{signer}/dummy.ko")
     assert result.status == 0, result.stderr
 
 
-@pytest.mark.parametrize("signer", SIGNERS)
 def test_a_tampered_module_is_refused(guest, signer):
     assert REJECTED in insmod(guest, f"{signer}/tampered.ko").stderr
 
@@ -63,10 +66,10 @@ def test_mainline_can_admit_our_own_modules(guest, trusted):
 
 
 @pytest.fixture(scope="module")
-def appraising(booted):
+def appraising(booted, trusted):
     booted.check(f"""{LOAD}
         ring=$(keyctl newring _ima @u)
-        for signer in {" ".join(SIGNERS)}; do
+        for signer in {" ".join(trusted)}; do
             keyctl padd asymmetric '' $ring </signed/$signer/cert.der
         done
         echo {POLICY} >/sys/kernel/security/ima/policy""")
@@ -86,11 +89,9 @@ def appraise(guest, signer, change=":"):
 
 @pytest.mark.usefixtures("appraising")
 class TestIma:
-    @pytest.mark.parametrize("signer", SIGNERS)
     def test_a_signed_program_runs(self, guest, signer):
         assert appraise(guest, signer) == "ran"
 
-    @pytest.mark.parametrize("signer", SIGNERS)
     def test_a_tampered_program_is_denied(self, guest, signer):
         assert "Permission denied" in appraise(guest, signer, "echo >>echo")
 

@@ -199,7 +199,7 @@ def only_what_root_signed_runs(guest):
         assert found[check]["ok"], found[check]
 
 
-@pytest.mark.parametrize("name", ["uml", "6.1", "6.12"])
+@pytest.mark.parametrize("name", ["uml", "6.1", "6.12", "7.x"])
 def test_our_policy_is_enforced_with_roots_keys(name, tmp_path, files):
     def held():
         return [not guest.run(f"{SERVICE} ima_has_key {key_id(files, signer)}"

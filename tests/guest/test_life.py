@@ -41,7 +41,8 @@ def publish_hello(life, name, signed):
         life.folder / f"{name}_1.deb", "Version: 1\nDepends: debconf",
         [*scripts, (f"usr/bin/{name}", f"#!/bin/sh\necho {name}\n"),
          ("DEBIAN/templates",
-          f"Template: {name}/note\nType: note\nDescription: Note\n")])], signed)
+          f"Template: {name}/note\nType: note\nDescription: Note\n")])],
+        signed)
 
 
 def turn_enforcement_on(life):
@@ -105,7 +106,7 @@ def cut_the_power(life, name, digests):
 
     finish, = commands("After a crash or a power cut", "#")
     life.machine.check(f"touch /run/pause; {finish} >/dev/console 2>&1 &")
-    last = life.machine.wait_for_console("libc6 is half installed|\nE: ")[-999:]
+    last = life.machine.wait_for_console("is half installed|\nE: ")[-999:]
     assert "half installed" in last
     life.machine.close()
     life.boot()
@@ -120,11 +121,10 @@ def cut_the_power(life, name, digests):
 
 
 def change_the_key(life):
-    # A tar file is no program, so the copy in it keeps the old key's signature.
-    life.machine.check("""
-        tar --xattrs --xattrs-include='*' -C /usr/bin -cf /root/old.tar true""")
-    old = ("tar --xattrs --xattrs-include='*' -C /dev/shm -xf /root/old.tar && "
-           "/dev/shm/true")
+    # A tar file is no program, so the copy in it keeps its old signature.
+    tar = "tar --xattrs --xattrs-include='*' -f /root/old.tar"
+    life.machine.check(f"{tar} -C /usr/bin -c true")
+    old = f"{tar} -C /dev/shm -x && /dev/shm/true"
     life.machine.check(old)
     life.on_machine("Changing the key", lambda command: (
         command.startswith(("reboot", "kgost")) and life.assert_enforcing()))

@@ -28,9 +28,11 @@ def debs(packages):
 
 @pytest.fixture(scope="module")
 def root(debs, tmp_path_factory):
+    if debian.SUITE != "bookworm":
+        pytest.skip("these kernels' headers install only on Debian 12")
     path = tmp_path_factory.mktemp("system") / "root"
     kernels = [package for series in SERIES for package in
-               run(ROOT / "scripts/stock-kernel", series).out.split()]
+               run(ROOT / "scripts/stock-kernel", series).out.split()[1:]]
     run(ROOT / "scripts/debian-root", path,
         *(f"--include={package}" for package in [*kernels, *SYSTEM, *debs]),
         "--hook-dir=/usr/share/mmdebstrap/hooks/file-mirror-automount",

@@ -11,7 +11,7 @@ from kcapi import KEY, RANDOM
 from modules import LOAD, UNLOAD, loaded
 from names import MODULES, driver_of
 
-pytestmark = pytest.mark.guests("6.1", "6.12")
+pytestmark = pytest.mark.guests("6.1", "6.12", "7.x")
 
 CFB = "cfb(gost28147-cpa)"
 # A request that makes an instance of a template, and the name that it takes.
@@ -59,7 +59,10 @@ def without(guest, *modules):
 
 def test_a_template_that_comes_first_does_not_keep_the_name(guest):
     guest.check(UNLOAD)
-    for request, name in MACS.items():
+    # In 7.x, the hmac template takes only hashes that export a bare state.
+    macs = {request: name for request, name in MACS.items()
+            if guest.kernel.name != "7.x" or "hmac" not in name}
+    for request, name in macs.items():
         theirs = kcapi.digest(guest, request, RANDOM[:2049], KEY)
         assert {"kgost_cipher", "kgost_mac"} <= loaded(guest)
         assert kcapi.digest(guest, name, RANDOM[:2049], KEY) == theirs
@@ -67,7 +70,7 @@ def test_a_template_that_comes_first_does_not_keep_the_name(guest):
         assert encrypt(guest, request, name) == encrypt(guest, name, name)
 
     drivers, listing = guest.drivers(), guest.check("cat /proc/crypto")
-    for request, name in {**CIPHERS, **MACS}.items():
+    for request, name in {**CIPHERS, **macs}.items():
         assert f": {request}\n" in listing
         assert drivers[name]["driver"] == driver_of(name)
     found = findings(guest)
@@ -94,6 +97,7 @@ def test_the_cfb_template_never_answers_to_our_name(guest):
         guest.check("rmmod cfb")
 
 
+@pytest.mark.guests("6.1", "6.12")
 def test_another_driver_is_refused_where_its_bytes_differ(guest):
     guest.write("key", KEY)
     cipher = ("kgost cipher encrypt --secret-file key --iv 0011223344556677 "

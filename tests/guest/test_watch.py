@@ -4,7 +4,7 @@
 import pytest
 from modules import LOAD, UNLOAD
 
-pytestmark = pytest.mark.guests("6.1", "6.12")
+pytestmark = pytest.mark.guests("6.1", "6.12", "7.x")
 
 WATCH = "kgost ima watch --trust /w/crt --manifest /w/manifest"
 
@@ -96,8 +96,11 @@ def test_the_watch_outlasts_a_signal_that_its_command_handles(run):
 
 
 def test_the_command_dies_with_the_watch(run):
-    run(f"""{WATCH} -- sh -c 'echo $$ >pid; kill -KILL $PPID; sleep 2; >late' || :
-        while grep -qs '^State:.[^Z]' /proc/$(cat pid)/status; do sleep 0.1; done""")
+    run(f"""{WATCH} -- sh -c '
+            echo $$ >pid; kill -KILL $PPID; sleep 2; >late' || :
+        while grep -qs '^State:.[^Z]' /proc/$(cat pid)/status; do
+            sleep 0.1
+        done""")
     assert run("ls").stdout == "pid\n"
 
 

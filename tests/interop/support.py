@@ -3,6 +3,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -39,8 +40,26 @@ class Result:
         self.err = done.stderr.decode(errors="backslashreplace")
 
 
+ENGINE = {"OPENSSL_CONF": str(Path(__file__).with_name("openssl.cnf"))}
+HAS_ENGINE = any(Path("/usr/lib").glob("*/engines-3/gost.so"))
+
+
+def need_engine():
+    if not HAS_ENGINE:
+        pytest.skip("OpenSSL's gost engine is not installed")
+
+
+def need_peers(argv, env):
+    """Skips a test that needs one of the peers which Debian 13 lacks."""
+    if (env or {}).items() >= ENGINE.items():
+        need_engine()
+    if argv[0] in ("gostsum", "gost12sum") and not shutil.which(argv[0]):
+        pytest.skip("gostsum is not installed")
+
+
 def run(*argv, status=0, stdin=b"", env=None, **options):
     """Runs a command, and asserts its exit status unless that is None."""
+    need_peers(argv, env)
     options.setdefault("stdout", subprocess.PIPE)
     options.setdefault("timeout", 600)
     result = Result(subprocess.run(
@@ -60,9 +79,6 @@ def kgost(*argv, **options):
 def commands():
     """The name of every command."""
     return re.findall(r"^  (\S+(?: \S+)?)  ", kgost("--help").out, re.M)
-
-
-ENGINE = {"OPENSSL_CONF": str(Path(__file__).with_name("openssl.cnf"))}
 
 
 def openssl(*argv, env=None, **options):

@@ -32,8 +32,9 @@ def commands_of(page):
 def test_commands_run(page):
     assert not re.search(r"sudo|modprobe|insmod|keyring add|--load|[ >]/etc/",
                          commands_of(page)), "this block is not for the host"
+    engine = ENGINE if re.search("openssl|evmctl", commands_of(page)) else {}
     run("bash", "-eux", "-o", "pipefail", "-c", commands_of(page),
-        env={"PATH": f"{BUILD}:{os.environ['PATH']}", **ENGINE})
+        env={"PATH": f"{BUILD}:{os.environ['PATH']}", **engine})
 
 
 def anchors_of(page):

@@ -112,6 +112,18 @@ def test_a_man_page_has_the_words_of_the_help(prefix):
         assert squeezed(kgost(*name.split(), "--help").out) in squeezed(text)
 
 
+@pytest.mark.parametrize("header, words", [
+    ("kcapi.h", "libkcapi (<kcapi.h>; on Debian, libkcapi-dev)\n"),
+    ("archive.h", "libarchive-dev); or build with WITH_ARCHIVE=no\n")])
+def test_a_missing_library_is_named(header, words, tmp_path):
+    (tmp_path / header).write_text("#error\n")
+    run("cp", "-a", BUILD / "gen", tmp_path)
+    source = "lib/base/error" if "kcapi" in header else "archive/deb"
+    assert words in run(
+        "make", "-C", ROOT, f"O={tmp_path}", f"CPPFLAGS=-I{tmp_path}",
+        f"{tmp_path}/obj/userspace/{source}.o", status=2).err
+
+
 def test_the_build_runs_nothing_that_it_made(tmp_path):
     """Its programs get no loader, so they cannot run, as in a cross build."""
     out = tmp_path / "out"

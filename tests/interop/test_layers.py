@@ -141,7 +141,8 @@ def test_a_static_library_exports_only_our_prefixes(library):
 def test_the_libraries_name_no_command_and_no_option():
     # The findings of kgost_doctor() have a member for just such advice.
     paths = [path for path in tracked("userspace/*.[ch]") if not re.match(
-        "userspace/(cli/|lib/integrity/doctor|lib/boot/(check_|doctor))", path)]
+        "userspace/(cli/|lib/(integrity/doctor|boot/doctor|boot/check_))",
+        path)]
     assert not [
         (path, text) for path in paths
         for text in re.findall(r'"((?:[^"\\\n]|\\.)*)"', code(path))

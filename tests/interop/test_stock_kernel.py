@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Choosing the guests' kernel, whatever state Debian's archive is in."""
 
-import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -9,19 +9,21 @@ from support import ROOT, run
 
 OLD, NEW = "6.12.99+deb12-amd64", "6.12.100+deb12-amd64"
 OTHERS = ["linux-image-6.12-amd64", "linux-headers-6.12-amd64",
+          *(f"linux-{kind}-{version}+deb13-amd64" for kind in
+            ("headers", "binary-unsigned") for version in ("7.9.12", "7.10")),
           "linux-image-6.12.101+deb12-rt-amd64",
           "linux-headers-6.12.101+deb12-rt-amd64",
           "linux-image-6.1.0-59-amd64", "linux-headers-6.1.0-59-amd64"]
 
 
 def choose(series, images, headers, status=0):
-    apt = Path("apt-cache")
+    apt = Path("debian-apt")
     names = [*OTHERS, *(f"linux-image-{name}" for name in images),
              *(f"linux-headers-{name}" for name in headers)]
     apt.write_text(f"#!/bin/sh\nprintf '%s\\n' {' '.join(names)}\n")
     apt.chmod(0o755)
-    return run(ROOT / "scripts/stock-kernel", series, status=status,
-               env={"PATH": f"{Path.cwd()}:{os.environ['PATH']}"})
+    return run(shutil.copy(ROOT / "scripts/stock-kernel", Path.cwd()), series,
+               status=status)
 
 
 @pytest.mark.parametrize("images, headers, chosen", [
@@ -31,12 +33,18 @@ def choose(series, images, headers, status=0):
 ], ids=["settled", "awaiting-signature", "old-headers-gone"])
 def test_the_image_and_headers_match(images, headers, chosen):
     assert choose("6.12", images, headers).out.split() == [
-        f"linux-image-{chosen}",
+        "bookworm", f"linux-image-{chosen}",
         f"linux-headers-{chosen.removesuffix('-unsigned')}"]
 
 
 def test_a_series_is_not_a_prefix():
-    assert choose("6.1", [NEW], [NEW]).out.split() == OTHERS[-2:]
+    assert choose("6.1", [NEW], [NEW]).out.split()[1:] == OTHERS[-2:]
+
+
+def test_the_newest_of_the_backports():
+    assert choose("7.x", [NEW], [NEW]).out.split() == [
+        "trixie-backports", "linux-binary-unsigned-7.10+deb13-amd64",
+        "linux-headers-7.10+deb13-amd64"]
 
 
 def test_no_pair_is_an_error():

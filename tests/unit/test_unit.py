@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
 """Runs each cmocka program, so that one report covers every test."""
 
+import re
+
 import pytest
 from support import BUILD, ROOT, run
 
@@ -12,3 +14,5 @@ PROGRAMS = sorted(source.relative_to(ROOT / "tests/unit").with_suffix("")
 def test_program(program):
     result = run(BUILD / "tests/unit" / program, cwd=ROOT)
     assert "[  PASSED  ]" in result.err + result.out
+    if reason := re.search("skipped in part: .*", result.out):
+        pytest.skip(reason[0])

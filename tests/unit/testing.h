@@ -66,4 +66,12 @@ static inline void seeded_fill(u64 *seed, void *out, size_t len)
 		failed_;                                                      \
 	})
 
+/* test_unit.py reports the reason. */
+#define skip_without(peer)                                                     \
+	do {                                                                   \
+		print_message("skipped in part: %s is not installed\n", peer); \
+		skip();                                                        \
+		return;                                                        \
+	} while (0)
+
 #endif

@@ -19,6 +19,8 @@ static const size_t lengths[] = { 1,	7,    8,    9,	  15,	16,   17,
 static u64 seed = 3412;
 static u8 in[LONGEST], ours[LONGEST], theirs[LONGEST];
 
+static bool has_engine;
+
 static void reseed(struct job *job, size_t len)
 {
 	const struct kg_cipher_alg *alg = job->cipher;
@@ -41,7 +43,8 @@ static int compare(struct job job)
 	assert_true(by_kgost(&job));
 	job.out = theirs;
 	for (size_t i = 0; i < ARRAY_SIZE(cipher_peers); i++) {
-		if (!cipher_peers[i].run(&job))
+		if ((cipher_peers[i].run == by_engine && !has_engine) ||
+		    !cipher_peers[i].run(&job))
 			continue;
 		if (memcmp(ours, theirs, job.mac ? job.mac->size : job.len))
 			fail_msg("%s of %zu bytes differs from %s",
@@ -68,7 +71,7 @@ static void ciphers_agree(void **unused)
 			if (lengths[n] % job.cipher->block_size)
 				continue;
 			reseed(&job, lengths[n]);
-			assert_true(compare(job) > 0);
+			assert_true(compare(job) >= has_engine);
 		}
 	}
 }
@@ -82,7 +85,7 @@ static void macs_agree(void **unused)
 		for (size_t n = 0; n < ARRAY_SIZE(lengths); n++) {
 			reseed(&job, lengths[n]);
 			if (names_of(&job)->ours || job.len <= KG_MESHING_SIZE)
-				assert_true(compare(job) > 0);
+				assert_true(compare(job) >= has_engine);
 		}
 	}
 }
@@ -99,7 +102,7 @@ static void cnt_wraps_as_the_peers_do(void **unused)
 		kg_block_setkey(&key, job.cipher->block, job.key);
 		put_unaligned_le32(-(i / 3 * 0x01010104) - i % 3, job.iv + 4);
 		kg_block_decrypt(&key, job.iv, job.iv);
-		assert_int_equal(compare(job), 2);
+		assert_int_equal(compare(job), 1 + has_engine);
 	}
 }
 
@@ -144,6 +147,8 @@ static void engine_xts(const struct job *job)
 static void xts_agrees(void **unused)
 {
 	(void)unused;
+	if (!has_engine)
+		skip_without("OpenSSL's gost engine");
 	for (size_t n = 0; n < ARRAY_SIZE(lengths); n++) {
 		struct job job = { .cipher = kg_cipher_find("xts(kuznyechik)"),
 				   .out = ours };
@@ -171,11 +176,10 @@ int main(void)
 	};
 	ENGINE *engine = ENGINE_by_id("gost");
 
-	if (!gcry_check_version(NULL) || !engine ||
-	    !ENGINE_set_default(engine, ENGINE_METHOD_ALL)) {
-		fputs("OpenSSL's gost engine is missing\n", stderr);
+	has_engine = engine;
+	if (!gcry_check_version(NULL) ||
+	    (engine && !ENGINE_set_default(engine, ENGINE_METHOD_ALL)))
 		return 1;
-	}
 	ENGINE_free(engine);
 	return run_on_every_path(tests);
 }

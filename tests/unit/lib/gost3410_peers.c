@@ -86,7 +86,8 @@ static void engine_agrees_on_every_curve(void **state)
 	u64 seed = kg_simd_level();
 
 	(void)state;
-	assert_non_null(engine);
+	if (!engine)
+		skip_without("OpenSSL's gost engine");
 	for (size_t i = 0; (g = kg_group_at(i))->kind == KG_GROUP_CURVE; i++) {
 		against_engine(g, false, &seed);
 		if (g->digest_param == KG_DIGEST_PARAM_REQUIRED)

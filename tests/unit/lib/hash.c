@@ -81,7 +81,9 @@ static void digests_match_the_engine(void **state __maybe_unused)
 	ENGINE *engine = ENGINE_by_id("gost");
 	u64 seed = 2;
 
-	assert_true(engine && ENGINE_init(engine));
+	if (!engine)
+		skip_without("OpenSSL's gost engine");
+	assert_true(ENGINE_init(engine));
 	for (int id = 0; peers[id].engine != NID_undef; id++) {
 		const EVP_MD *md = ENGINE_get_digest(engine, peers[id].engine);
 
