@@ -73,8 +73,9 @@ With several files, the status is the highest of theirs.
 *KGOST_BACKEND*
 	The default for *--backend*. With *kernel*, hashes and ciphers go through
 	AF_ALG, and verification through the kernel's keys. They fail if the kernel
-	lacks the algorithm. Signing with a key file, key agreement, key wraps and
-	PBKDF2 stay in the process. With *builtin* or *auto*, everything does.
+	lacks the algorithm. Making keys, a key file's encryption, signing with a key
+	file, key agreement, key derivation and key wraps stay in the process, and *-v*
+	names those that did. With *builtin* or *auto*, everything stays there.
 
 *KGOST_SIMD*
 	Forces a code path: *portable*, *avx2* or *avx512*.
