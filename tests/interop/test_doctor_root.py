@@ -281,6 +281,9 @@ def test_policy_grammar():
 
 
 def test_a_policy_that_cannot_be_read():
+    for text in "", "# Only a comment\n":
+        put(ETC / "ima-policy", text)
+        refused("ima_policy", "it has no rule")
     (ETC / "ima-policy").unlink()
     (ETC / "ima-policy").symlink_to("gone")
     refused("ima_policy", "No such file")

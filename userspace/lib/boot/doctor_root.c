@@ -82,6 +82,9 @@ static int read_policy(struct kg_boot *boot, struct kgost_error *err)
 	if (!ret)
 		ret = kg_policy_parse(&boot->policy, (const char *)text.data,
 				      text.len, &boot->kernel, err);
+	/* A file that was cut short must not turn enforcement off. */
+	if (!ret && !boot->policy.count)
+		ret = kg_fail(err, KGOST_MALFORMED, "it has no rule");
 	kgost_buf_free(&text);
 	return ret;
 }
