@@ -6,6 +6,8 @@ UEFI db. A test leaves the guest as it found it, except that modules may stay
 loaded or unloaded.
 """
 
+import collections
+import os
 import re
 import sys
 from pathlib import Path
@@ -22,9 +24,10 @@ from modules import LOAD  # noqa: E402
 from names import CURVES  # noqa: E402
 from support import HAS_ENGINE, need_engine  # noqa: E402
 
+STOCK = ["6.1", "6.12", "7.x"]
 # QEMU emulates AVX2 at most. User-mode Linux has what the real CPU has.
 GUESTS = [pytest.param(name, marks=[pytest.mark.xdist_group(name), *marks])
-          for name, *marks in [["6.1"], ["6.12"], ["7.x"], ["uml-avx512"],
+          for name, *marks in [*zip(STOCK), ["uml-avx512"],
                                ["uml-portable"],
                                ["debug", pytest.mark.debug_kernel]]]
 PROGRAMS = ["kcapi-dgst", "kcapi-enc", "keyctl", "setfattr", "cryptsetup",
@@ -40,6 +43,26 @@ def pytest_generate_tests(metafunc):
                              scope="session")
 
 
+def others_shares(items):
+    """Deals the cases of each test out among Debian's kernels.
+
+    A test that has fewer cases than kernels runs on all of them in full. So
+    every kernel still runs every test, with some of its parameters.
+    """
+    cases = collections.defaultdict(lambda: collections.defaultdict(list))
+    for item in items:
+        guest = getattr(item, "callspec", None) and item.callspec.params.get(
+            "guest_name")
+        if guest in STOCK:
+            cases[item.function][guest].append(item)
+    for by_guest in cases.values():
+        turns = len(by_guest)
+        for turn, guest in enumerate(sorted(by_guest)):
+            ours = sorted(by_guest[guest], key=lambda item: item.name)
+            if len(ours) >= turns:
+                yield from set(ours) - set(ours[turn::turns])
+
+
 def pytest_collection_modifyitems(items):
     """@pytest.mark.guests(NAME...) limits a test to some of the guests."""
     def wanted(item):
@@ -47,6 +70,11 @@ def pytest_collection_modifyitems(items):
         return not mark or item.callspec.params["guest_name"] in mark.args
 
     items[:] = filter(wanted, items)
+    if os.environ.get("KGOST_TEST_SHARES"):
+        dropped = set(others_shares(items))
+        items[:] = (item for item in items if item not in dropped)
+    # The longest test starts first, so that no core is idle at the end.
+    items.sort(key=lambda item: item.path.name != "test_life.py")
 
 
 def pytest_configure(config):

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0 OR MIT
-"""`doctor --root` takes exactly those rules that the kernel takes."""
+"""`doctor --root` takes exactly those rules that the kernel takes.
+
+A kernel takes one policy, so this file sorts before test_enforcement.py.
+"""
 
 import json
 import shutil
