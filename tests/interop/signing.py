@@ -22,8 +22,13 @@ class Signer(NamedTuple):
         return ["--key", self.key, "--cert", self.cert]
 
 
-@functools.cache
 def signer(curve="tc26-256-a", maker="kgost", profile="module"):
+    """The same signer for the same values, however they are passed."""
+    return made_once(curve, maker, profile)
+
+
+@functools.cache
+def made_once(curve, maker, profile):
     stem = f"{FOLDER.name}/{maker}-{curve}-{profile}"
     made = Signer(Path(f"{stem}.key"), Path(f"{stem}.crt"))
     if maker == "openssl":
