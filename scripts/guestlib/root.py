@@ -31,7 +31,9 @@ class Root:
         self.modules.mkdir(parents=True)
         self.add("/init", Path(__file__).with_name("init"))
         make("build/guest/agent")
-        self.add_programs(BUILD / "guest/agent", "busybox", "dash", "kmod")
+        # Debian 13's kmod opens liblzma as it runs, and xz brings that along.
+        self.add_programs(BUILD / "guest/agent", "busybox", "dash", "kmod",
+                          "xz")
         (self.tree / "bin/sh").symlink_to("dash")
         for name in ("insmod", "lsmod", "modinfo", "modprobe", "rmmod"):
             (self.tree / "sbin" / name).symlink_to("../bin/kmod")

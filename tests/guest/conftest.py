@@ -31,7 +31,7 @@ GUESTS = [pytest.param(name, marks=[pytest.mark.xdist_group(name), *marks])
                                ["uml-portable"],
                                ["debug", pytest.mark.debug_kernel]]]
 PROGRAMS = ["kcapi-dgst", "kcapi-enc", "keyctl", "setfattr", "cryptsetup",
-            "setpriv"]
+            "dmsetup", "setpriv"]
 AVX512 = {"avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512vbmi",
           "avx512_vbmi2", "avx512ifma", "gfni"}
 TROUBLE = re.compile(r"BUG|WARNING|UBSAN|Oops|Call Trace|alg: .*failed")

@@ -45,9 +45,9 @@ def test_written_closed_and_read_back(guest):
 def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
     """The DKMS package of 0.1.0 lacked kgost_cipher, so the template ran."""
     def open_as(mode, cipher="gost28147-cpa"):
-        return (f"{CRYPTSETUP} open --type plain --sector-size 4096 --cipher "
-                f"'capi:{mode}({cipher})-plain64' --key-size 256 "
-                "--key-file volume.key disk secret")
+        return f"""echo '0 {SIZE // 512} crypt capi:{mode}({cipher})-plain64' \\
+                {KEY[:32].hex()} 0 /dev/loop7 0 1 sector_size:4096 |
+            DM_DISABLE_UDEV=1 dmsetup create secret"""
 
     def read_as(mode):
         return guest.check(f"""{open_as(mode)}
@@ -61,6 +61,7 @@ def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
         modprobe -a dm-crypt loop
         insmod /template/cfb.ko
         head -c {SIZE} /dev/zero >disk
+        losetup /dev/loop7 disk
         {open_as("cfb", "gost28147-cpa-kgost")}
         head -c {SIZE} /data/random >/dev/mapper/secret
         {CLOSE}
@@ -69,7 +70,7 @@ def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
     assert read_as("cfb-unmeshed") == plain
     assert read_as("cfb") != plain
     assert guest.drivers()[name]["driver"] == "cfb-gost28147-cpa-kgost"
-    guest.check("rmmod cfb")
+    guest.check("rmmod cfb; losetup -d /dev/loop7")
     for backend in "builtin", "kernel":
         assert guest.run(
             f"head -c 4096 disk | kgost cipher decrypt --backend {backend} "

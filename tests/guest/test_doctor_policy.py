@@ -33,7 +33,7 @@ def test_rules_are_judged_as_the_kernel_judges_them(guest, tmp_path):
                 tmp_path / f"boot/config-{release}")
 
     def ours(rule):
-        (tmp_path / "etc/kgost/ima-policy").write_text(rule + "\n")
+        (tmp_path / "etc/kgost/ima-policy").write_text(f"audit\n{rule}\n")
         out = kgost("doctor", "--root", tmp_path, "--kernel", release,
                     "--json", status=1).out
         ok, = (line["ok"] for line in map(json.loads, out.splitlines())
