@@ -25,12 +25,10 @@ asflags-y := $(ccflags-y)
 # KASAN enlarges every stack frame, so the limit applies only without it.
 ccflags-y += $(if $(CONFIG_KASAN),,-Wframe-larger-than=1024)
 
-# Debian's kernels have UBSAN, whose checks move the arrays of vector and field
-# arithmetic from registers to the stack. So that code has the checks only in a
-# kernel for debugging.
+# Debian's kernels have UBSAN, whose checks move the vector code's arrays from
+# registers to the stack. So that code has them only in a kernel for debugging.
 ifndef CONFIG_KASAN
-$(foreach file,$(wildcard $(addprefix $(kgost_top)kmod/core/, \
-		*/*_avx*.c sig/field*.c)), \
+$(foreach file,$(wildcard $(kgost_top)kmod/core/*/*_avx*.c), \
 	$(eval UBSAN_SANITIZE_$(file:$(kgost_top)%.c=%.o) := n))
 endif
 

@@ -310,6 +310,12 @@ DEFINE_SQR(montgomery, 256)
 DEFINE_MUL(montgomery, 512)
 DEFINE_SQR(montgomery, 512)
 
+/* Inlined twice, this makes gcc 14 exceed the kernel's limit on a stack frame. */
+static noinline_for_stack u64 mul_add_1024(u64 *t, const u64 *a, u64 b)
+{
+	return chain_mul_add(t, a, b, 16);
+}
+
 /*
  * 1,024 bits are too many to unroll, so multiplication and reduction are
  * interleaved: row i adds a b[i] and the multiple of p that clears the low
@@ -323,9 +329,9 @@ static noinline_for_stack void mul_montgomery_1024(const struct kg_field *f,
 	u64 sum[32] = { 0 }, carry = 0, *t;
 
 	for (t = sum; t < sum + n; t++) {
-		const u64 top = chain_mul_add(t, a, *b++, n);
+		const u64 top = mul_add_1024(t, a, *b++);
 
-		t[n] = add_carry(top, chain_mul_add(t, f->p, *t * f->factor, n),
+		t[n] = add_carry(top, mul_add_1024(t, f->p, *t * f->factor),
 				 &carry);
 	}
 	reduce_once(f, r, t, kg_mask(carry), n);
