@@ -19,7 +19,9 @@ import guestlib  # noqa: E402
 
 ROUNDS = 3
 UNPACK = "dpkg --root=/target --force-bad-path --unpack /package.deb"
-WATCH = "kgost ima watch -v --trust /cert --manifest /manifest --"
+# Emulated, AVX2 is several times slower than the portable code.
+WATCH = ("KGOST_SIMD=portable "
+         "kgost ima watch -v --trust /cert --manifest /manifest --")
 
 
 def make_package() -> None:
