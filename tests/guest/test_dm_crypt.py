@@ -45,9 +45,9 @@ def test_written_closed_and_read_back(guest):
 def test_what_the_kernels_cfb_template_encrypted_still_opens(guest):
     """The DKMS package of 0.1.0 lacked kgost_cipher, so the template ran."""
     def open_as(mode, cipher="gost28147-cpa"):
-        return f"""echo '0 {SIZE // 512} crypt capi:{mode}({cipher})-plain64' \\
-                {KEY[:32].hex()} 0 /dev/loop7 0 1 sector_size:4096 |
-            DM_DISABLE_UDEV=1 dmsetup create secret"""
+        return (f"echo '0 {SIZE // 512} crypt capi:{mode}({cipher})-plain64 "
+                f"{KEY[:32].hex()} 0 /dev/loop7 0 1 sector_size:4096' | "
+                "DM_DISABLE_UDEV=1 dmsetup create secret")
 
     def read_as(mode):
         return guest.check(f"""{open_as(mode)}

@@ -27,7 +27,8 @@ def test_avx2_is_offered_but_its_registers_are_off(name, tmp_path):
         assert not TROUBLE.search(guest.console.read_text(errors="replace"))
 
 
-@pytest.mark.parametrize("name", KERNELS)
+# Debian builds 7.x without FIPS mode.
+@pytest.mark.parametrize("name", KERNELS[:2])
 def test_fips_mode(name, module_key, tmp_path):
     """Each driver is tried unsigned, above the signed ones that it needs."""
     root = guestlib.Root(tmp_path, guestlib.Kernel(name))
